@@ -1,0 +1,1 @@
+//! K, L and the pair correlation function, with their intervals and envelopes.

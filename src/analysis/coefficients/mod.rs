@@ -1,0 +1,1 @@
+//! The fit of an intensity model, with intervals for its coefficients.

@@ -1,0 +1,33 @@
+//! The step that many analyses share: from a request's layers and formula to a fitted intensity.
+
+use std::sync::Arc;
+
+use super::layers::Layers;
+use crate::{
+    model::{Design, Fit, formula::Formula},
+    support::{Notes, Result, text},
+};
+
+impl Layers<'_> {
+    /// Fits `formula`, or every covariate if there is none.
+    pub fn fit(&self, formula: Option<&str>, notes: &mut Notes) -> Result<Fit> {
+        self.fit_also_using(&[], formula, notes)
+    }
+
+    /// A fit whose design can also evaluate the covariates or coordinates in `extra`.
+    pub fn fit_also_using(&self, extra: &[&str], formula: Option<&str>, notes: &mut Notes) -> Result<Fit> {
+        let every_covariate = Formula::additive(self.covariates.keys().map(String::as_str));
+        if formula.is_none() {
+            notes.say(format!("No formula was given, so the model is `{every_covariate}`."));
+        }
+        let formula = Formula::parse(formula.unwrap_or(&every_covariate))?;
+        let pattern = self.pattern(notes)?;
+        let design = Design::also_using(extra, &pattern.window, self.covariates, &formula, notes)?;
+        let fit = Fit::new(Arc::new(design), &pattern.points)?;
+        let lost = pattern.points.len() - fit.pattern.points.len();
+        if lost > 0 {
+            notes.say(format!("Left out {} where a covariate is missing.", text::counted(lost, "point")));
+        }
+        Ok(fit)
+    }
+}

@@ -1,0 +1,1 @@
+//! How dense a pattern is, overall and from place to place.

@@ -1,0 +1,28 @@
+//! Requests in, reports out: the one door to the statistics, for Rust, JavaScript and the page alike.
+
+mod clustering;
+mod coefficients;
+mod diagnostics;
+mod fitted;
+mod intensity;
+mod layers;
+mod reading;
+mod simulation;
+
+/// The public surface of the crate.
+pub mod api {
+    pub use super::{
+        clustering::*,
+        coefficients::*,
+        diagnostics::*,
+        intensity::*,
+        layers::{Points, Region},
+        reading::*,
+        simulation::*,
+    };
+    pub use crate::{
+        geometry::Raster,
+        model::Covariates,
+        support::{Code, Error, Numbers, Result, parallel::with_progress},
+    };
+}

@@ -1,0 +1,1 @@
+//! Files to points, rasters and windows.

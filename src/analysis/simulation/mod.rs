@@ -1,0 +1,1 @@
+//! Simulated patterns, and experiments on how often intervals cover.

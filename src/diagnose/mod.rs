@@ -1,0 +1,1 @@
+//! Residuals of a fitted intensity, standardised with allowance for clustering.

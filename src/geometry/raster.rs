@@ -1,0 +1,106 @@
+//! A covariate on a regular grid.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Mesh, Point, Rect};
+use crate::support::{Numbers, Result, error::fail, limits};
+
+/// Values on a regular grid. Each holds over its whole cell.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Raster {
+    /// The western edge.
+    pub x0: f64,
+    /// The southern edge.
+    pub y0: f64,
+    /// The width of a cell.
+    pub dx: f64,
+    /// The height of a cell.
+    pub dy: f64,
+    /// The number of columns.
+    pub nx: usize,
+    /// The number of rows.
+    pub ny: usize,
+    /// West to east, then south to north. `NaN` is missing.
+    pub values: Numbers,
+    /// The names of categories 1, 2, ... A raster that has them enters a formula as a factor.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub levels: Option<Vec<String>>,
+}
+
+impl Raster {
+    /// A numeric raster from its lower-left corner, its cell size and its `[columns, rows]`.
+    pub fn new(
+        [x0, y0]: [f64; 2],
+        [dx, dy]: [f64; 2],
+        [nx, ny]: [usize; 2],
+        values: impl Into<Numbers>,
+    ) -> Self {
+        Self { x0, y0, dx, dy, nx, ny, values: values.into(), levels: None }
+    }
+
+    /// The raster with one value for each cell of a regular `mesh`.
+    pub(crate) fn on(mesh: &Mesh, values: impl Into<Numbers>) -> Self {
+        Self::new(mesh.bounds().min(), mesh.cell_size(), mesh.shape(), values)
+    }
+
+    /// Checks a raster that came from outside, under the name its owner knows it by.
+    pub(crate) fn check(&self, name: &str) -> Result<()> {
+        let Self { x0, y0, dx, dy, nx, ny, .. } = *self;
+        let cells = nx.saturating_mul(ny);
+        limits::check(cells, limits::RASTER_CELLS, &format!("cells in `{name}`"), "Crop it or coarsen it.")?;
+        let in_range = |value: &f64| value.abs() <= limits::MAGNITUDE;
+        if !([x0, y0, dx, dy].iter().all(in_range) && dx > 0.0 && dy > 0.0 && cells > 0) {
+            fail!(
+                BadRaster,
+                "`{name}` has {nx} by {ny} cells of size {dx} by {dy}, from ({x0}, {y0}). Give finite numbers, \
+                 with positive nx, ny, dx and dy."
+            );
+        }
+        if self.values.len() != cells {
+            fail!(
+                BadRaster,
+                "`{name}` has {} values for its {nx} by {ny} cells. Give {cells}.",
+                self.values.len()
+            );
+        }
+        let mut known = self.values.iter().filter(|value| !value.is_nan());
+        if let Some(levels) = &self.levels {
+            let count = levels.len();
+            if let Some(bad) = known.find(|code| code.fract() != 0.0 || !(1.0..=count as f64).contains(code))
+            {
+                fail!(
+                    BadRaster,
+                    "`{name}` has {count} levels but holds the value {bad}. Use the codes 1 to {count}."
+                );
+            }
+        } else if let Some(bad) = known.find(|value| !in_range(value)) {
+            fail!(
+                BadRaster,
+                "`{name}` holds the value {bad:e}. If that marks missing cells, replace it with NaN."
+            );
+        }
+        Ok(())
+    }
+
+    pub(crate) fn bounds(&self) -> Rect {
+        Rect::at([self.x0, self.y0], [self.dx * self.nx as f64, self.dy * self.ny as f64])
+    }
+
+    pub(crate) fn mesh(&self) -> Mesh {
+        Mesh::regular(&self.bounds(), [self.nx, self.ny])
+    }
+
+    /// The value of the cell that holds `point`, or `NaN` beyond the raster.
+    #[inline]
+    pub(crate) fn at(&self, [x, y]: Point) -> f64 {
+        let (column, row) = ((x - self.x0) / self.dx, (y - self.y0) / self.dy);
+        // Headers round their corners and cell sizes, so a raster may fall a hair short of its window.
+        let within = |position: f64, count: usize| position > -1e-3 && position < count as f64 + 1e-3;
+        if !(within(column, self.nx) && within(row, self.ny)) {
+            return f64::NAN;
+        }
+        self.values[(row as usize).min(self.ny - 1) * self.nx + (column as usize).min(self.nx - 1)]
+    }
+}

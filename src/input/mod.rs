@@ -1,0 +1,1 @@
+//! Bytes to points, rasters and windows, with notes on what was understood.

@@ -1,0 +1,4 @@
+//! Intervals by resampling.
+
+pub mod pairs;
+pub mod thinning;

@@ -1,0 +1,1 @@
+//! Intervals, bands and envelopes for K and the pair correlation function.

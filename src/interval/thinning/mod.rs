@@ -1,0 +1,1 @@
+//! Intervals by independent thinning (Khalil).

@@ -1,0 +1,263 @@
+//! The columns z(s) that a formula stands for, centred and scaled so that any units are well conditioned.
+
+use nalgebra::DMatrix;
+
+use super::{
+    formula::{Expression, Formula, Term, Variable},
+    sites::Sites,
+};
+use crate::support::{
+    Result,
+    error::fail,
+    limits,
+    sums::{Columns, dot},
+    text,
+};
+
+#[derive(Debug)]
+pub struct Basis {
+    pub coefficients: Vec<Coefficient>,
+    pub factors: Vec<Factor>,
+    atoms: Vec<Atom>,
+}
+
+#[derive(Debug)]
+pub struct Coefficient {
+    pub name: String,
+    /// The label of the formula's term. A factor's coefficients share one.
+    pub term: String,
+    /// The column is the product of these atoms, sorted, with repeats for powers.
+    atoms: Vec<usize>,
+    mean: f64,
+    spread: f64,
+}
+
+/// A categorical variable with the values and names of its levels in the window. The first is the baseline.
+#[derive(Debug)]
+pub struct Factor {
+    pub variable: Variable,
+    pub levels: Vec<(f64, String)>,
+}
+
+/// An expression less its centre, or the indicator of one level of it.
+#[derive(Debug, PartialEq)]
+struct Atom {
+    expression: Expression,
+    level: Option<f64>,
+    centre: f64,
+}
+
+impl Basis {
+    /// The basis, and its columns at `nodes`, where they have mean 0 and variance 1 by area.
+    pub fn new(formula: &Formula, nodes: &Sites, areas: &[f64]) -> Result<(Self, Columns)> {
+        let mut basis = Self { coefficients: Vec::new(), factors: Vec::new(), atoms: Vec::new() };
+        for variable in formula.variables() {
+            basis.examine(variable, nodes)?;
+        }
+        basis.add_coefficient("(Intercept)".into(), "(Intercept)".into(), Vec::new())?;
+        for term in &formula.terms {
+            basis.add_term(term, formula)?;
+        }
+        let total: f64 = areas.iter().sum();
+        for atom in 0..basis.atoms.len() {
+            if basis.can_centre(atom) {
+                basis.atoms[atom].centre = dot(&nodes.evaluate(&basis.atoms[atom].expression), areas) / total;
+            }
+        }
+        let mut columns = basis.at(nodes);
+        for (coefficient, column) in basis.coefficients.iter_mut().zip(&mut columns).skip(1) {
+            coefficient.standardise(column, areas, total)?;
+        }
+        Ok((basis, columns))
+    }
+
+    /// The standardised columns at `sites`.
+    pub fn at(&self, sites: &Sites) -> Columns {
+        let mut columns = vec![vec![1.0; sites.locations.len()]; self.coefficients.len()];
+        for (index, atom) in self.atoms.iter().enumerate() {
+            let mut values = sites.evaluate(&atom.expression);
+            values
+                .iter_mut()
+                .for_each(|v| *v = atom.level.map_or(*v - atom.centre, |level| f64::from(*v == level)));
+            for (coefficient, column) in self.coefficients.iter().zip(&mut columns) {
+                for _ in coefficient.atoms.iter().filter(|&&used| used == index) {
+                    column.iter_mut().zip(&values).for_each(|(product, value)| *product *= value);
+                }
+            }
+        }
+        for (coefficient, column) in self.coefficients.iter().zip(&mut columns) {
+            column.iter_mut().for_each(|value| *value = (*value - coefficient.mean) / coefficient.spread);
+        }
+        columns
+    }
+
+    /// The matrix that takes standardised coefficients to the user's units.
+    pub fn to_user_units(&self) -> DMatrix<f64> {
+        let count = self.coefficients.len();
+        let mut matrix = DMatrix::zeros(count, count);
+        for (j, coefficient) in self.coefficients.iter().enumerate() {
+            matrix[(0, j)] -= coefficient.mean / coefficient.spread;
+            // Multiply out the product of (atom - centre). `can_centre` made sure that every part has a column.
+            let mut parts = indexmap::IndexMap::from([(Vec::new(), 1.0 / coefficient.spread)]);
+            for &atom in &coefficient.atoms {
+                for (atoms, weight) in std::mem::take(&mut parts) {
+                    *parts.entry([&atoms[..], &[atom]].concat()).or_insert(0.0) += weight;
+                    if self.atoms[atom].centre != 0.0 {
+                        *parts.entry(atoms).or_insert(0.0) -= weight * self.atoms[atom].centre;
+                    }
+                }
+            }
+            for (i, raw) in self.coefficients.iter().enumerate() {
+                matrix[(i, j)] += parts.get(&raw.atoms).unwrap_or(&0.0);
+            }
+        }
+        matrix
+    }
+
+    /// Checks that `variable` is defined all over the window, and finds its levels if it is a factor.
+    fn examine(&mut self, variable: &Variable, nodes: &Sites) -> Result<()> {
+        let label = &variable.label;
+        let named_levels = match &variable.expression {
+            Expression::Name(name) => nodes.covariates.get(name).and_then(|raster| raster.levels.as_ref()),
+            _ => None,
+        };
+        let values = nodes.evaluate(&variable.expression);
+        if let Some(node) = values.iter().position(|value| value.is_nan() || value.abs() > limits::MAGNITUDE)
+        {
+            let [x, y] = nodes.locations[node].map(|value| text::significant(value, 6));
+            fail!(
+                BadFormula,
+                "`{label}` is undefined or too large in part of the window, for instance at ({x}, {y}). Shift or \
+                 rescale it, as in `log(a + 1)`, or mark those cells as missing."
+            );
+        }
+        if !(variable.is_factor || named_levels.is_some()) || self.factor(variable).is_some() {
+            return Ok(());
+        }
+        let mut codes: Vec<f64> = Vec::new();
+        for value in values {
+            if !codes.contains(&value) {
+                codes.push(value);
+            }
+            if codes.len() > limits::COEFFICIENTS {
+                fail!(
+                    BadFormula,
+                    "`{label}` has more than {} levels. Use it as a number, or merge levels.",
+                    limits::COEFFICIENTS
+                );
+            }
+        }
+        if codes.len() < 2 {
+            fail!(NotEstimable, "`{label}` has only one level in the window. Take it out of the formula.");
+        }
+        codes.sort_by(f64::total_cmp);
+        let name = |code: f64| {
+            named_levels.map_or_else(|| code.to_string(), |names| names[code as usize - 1].clone())
+        };
+        self.factors.push(Factor {
+            variable: variable.clone(),
+            levels: codes.into_iter().map(|code| (code, name(code))).collect(),
+        });
+        Ok(())
+    }
+
+    fn factor(&self, variable: &Variable) -> Option<&Factor> {
+        self.factors.iter().find(|factor| factor.variable == *variable)
+    }
+
+    fn add_term(&mut self, term: &Term, formula: &Formula) -> Result<()> {
+        let mut products: Vec<(Vec<String>, Vec<usize>)> = vec![Default::default()];
+        for variable in &term.0 {
+            let choices: Vec<(String, Vec<usize>)> =
+                match self.factor(variable).map(|factor| factor.levels.clone()) {
+                    None => {
+                        let atoms =
+                            variable.expression.multiplicands().into_iter().map(|part| self.atom(part, None));
+                        vec![(variable.label.clone(), atoms.collect())]
+                    }
+                    Some(levels) => {
+                        // As in R, the baseline is left out only when the rest of the term is in the model to stand for it.
+                        let rest = Term(term.0.iter().filter(|other| *other != variable).cloned().collect());
+                        let skipped = usize::from(rest.0.is_empty() || formula.terms.contains(&rest));
+                        let indicator = |(code, name)| {
+                            (
+                                format!("{}{name}", variable.label),
+                                vec![self.atom(&variable.expression, Some(code))],
+                            )
+                        };
+                        levels.into_iter().skip(skipped).map(indicator).collect()
+                    }
+                };
+            let extend = |(name, more): &(String, Vec<usize>), (names, atoms): &(Vec<String>, Vec<usize>)| {
+                ([&names[..], std::slice::from_ref(name)].concat(), [&atoms[..], more].concat())
+            };
+            limits::check(
+                products.len() * choices.len(),
+                limits::COEFFICIENTS,
+                &format!("coefficients in `{}`", term.label()),
+                "Merge levels.",
+            )?;
+            products = choices
+                .iter()
+                .flat_map(|choice| products.iter().map(move |product| extend(choice, product)))
+                .collect();
+        }
+        products
+            .into_iter()
+            .try_for_each(|(names, atoms)| self.add_coefficient(names.join(":"), term.label(), atoms))
+    }
+
+    fn add_coefficient(&mut self, name: String, term: String, mut atoms: Vec<usize>) -> Result<()> {
+        atoms.sort_unstable();
+        self.coefficients.push(Coefficient { name, term, atoms, mean: 0.0, spread: 1.0 });
+        if self.coefficients.len() > limits::COEFFICIENTS {
+            fail!(
+                TooLarge,
+                "The model has more coefficients than the limit of {}. Use fewer terms or levels.",
+                limits::COEFFICIENTS
+            );
+        }
+        Ok(())
+    }
+
+    fn atom(&mut self, expression: &Expression, level: Option<f64>) -> usize {
+        let atom = Atom { expression: expression.clone(), level, centre: 0.0 };
+        self.atoms.iter().position(|known| *known == atom).unwrap_or_else(|| {
+            self.atoms.push(atom);
+            self.atoms.len() - 1
+        })
+    }
+
+    /// Centring an atom leaves the model the same if every column that has it also appears with one fewer of it.
+    /// It is what keeps the digits of `x^2` when x is a UTM coordinate.
+    fn can_centre(&self, atom: usize) -> bool {
+        let has_lower = |coefficient: &Coefficient| {
+            let Some(place) = coefficient.atoms.iter().position(|&used| used == atom) else { return true };
+            let lower = [&coefficient.atoms[..place], &coefficient.atoms[place + 1..]].concat();
+            self.coefficients.iter().any(|other| other.atoms == lower)
+        };
+        self.atoms[atom].level.is_none() && self.coefficients.iter().all(has_lower)
+    }
+}
+
+impl Coefficient {
+    fn standardise(&mut self, column: &mut [f64], areas: &[f64], total: f64) -> Result<()> {
+        self.mean = dot(column, areas) / total;
+        let variance =
+            column.iter().zip(areas).map(|(value, area)| area * (value - self.mean).powi(2)).sum::<f64>()
+                / total;
+        self.spread = variance.sqrt();
+        if !self.spread.is_finite() {
+            fail!(BadFormula, "`{}` is too large to compute with. Rescale its covariates.", self.name);
+        }
+        if self.spread <= 1e-11 * self.mean.abs() {
+            fail!(
+                NotEstimable,
+                "`{}` is constant over the window, so it repeats the intercept. Take it out of the formula.",
+                self.name
+            );
+        }
+        column.iter_mut().for_each(|value| *value = (*value - self.mean) / self.spread);
+        Ok(())
+    }
+}

@@ -1,0 +1,164 @@
+//! Everything about a model that does not depend on the points, so that many patterns can share it.
+
+use nalgebra::DMatrix;
+
+use super::{
+    Coefficient, Covariates, Quadrature,
+    basis::Basis,
+    collinearity,
+    formula::{Expression, Formula},
+    sites::{self, COORDINATES, Sites},
+};
+use crate::{
+    geometry::{Point, Window},
+    support::{
+        Notes, Result,
+        error::fail,
+        sums::{Columns, combine, gram},
+        text,
+    },
+};
+
+#[derive(Debug)]
+pub struct Design {
+    pub quadrature: Quadrature,
+    /// The model's terms at the quadrature's nodes.
+    pub nodes: Terms,
+    /// Takes the standardised coefficients, in which all the work is done, to the user's units.
+    pub to_user_units: DMatrix<f64>,
+    basis: Basis,
+    offsets: Vec<Expression>,
+    covariates: Covariates,
+    uses_coordinates: bool,
+}
+
+/// The standardised columns z and the offset, at some locations.
+#[derive(Debug, Clone)]
+pub struct Terms {
+    pub z: Columns,
+    pub offset: Option<Vec<f64>>,
+}
+
+impl Terms {
+    /// exp(βᵀz + offset) at each location.
+    pub fn intensity(&self, beta: &[f64]) -> Vec<f64> {
+        let columns: Vec<&Vec<f64>> = self.z.iter().chain(&self.offset).collect();
+        combine(&columns, beta.iter().copied().chain([1.0])).into_iter().map(f64::exp).collect()
+    }
+}
+
+impl Design {
+    pub fn new(
+        window: &Window,
+        covariates: &Covariates,
+        formula: &Formula,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        Self::also_using(&[], window, covariates, formula, notes)
+    }
+
+    /// A design whose quadrature also resolves the covariates or coordinates in `extra`, for [`Self::evaluate`].
+    pub fn also_using(
+        extra: &[&str],
+        window: &Window,
+        covariates: &Covariates,
+        formula: &Formula,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let names = [&formula.names(), extra].concat();
+        let covariates = sites::select(covariates, &names)?;
+        let varying = COORDINATES.map(|coordinate| names.contains(&coordinate));
+        let quadrature = Quadrature::new(window, &covariates, varying, notes)?;
+        let sites =
+            Sites { covariates: &covariates, locations: &quadrature.centres, centres: &quadrature.centres };
+        let (basis, z) = Basis::new(formula, &sites, &quadrature.areas)?;
+        collinearity::check(
+            &(gram(&z, &quadrature.areas) / quadrature.areas.iter().sum::<f64>()),
+            &basis.coefficients,
+        )?;
+        for factor in &basis.factors {
+            notes.say(format!(
+                "The baseline of `{}` is level `{}`.",
+                factor.variable.label, factor.levels[0].1
+            ));
+        }
+        let offsets: Vec<_> = formula.offsets.iter().map(|offset| offset.expression.clone()).collect();
+        let nodes = Terms { z, offset: total_offset(&offsets, &sites) };
+        let uses_coordinates = varying.contains(&true);
+        Ok(Self {
+            to_user_units: basis.to_user_units(),
+            quadrature,
+            nodes,
+            basis,
+            offsets,
+            covariates,
+            uses_coordinates,
+        })
+    }
+
+    pub fn coefficients(&self) -> &[Coefficient] {
+        &self.basis.coefficients
+    }
+
+    pub fn window(&self) -> &Window {
+        &self.quadrature.window
+    }
+
+    /// Whether every term has one value over each node.
+    pub fn is_constant_on_nodes(&self) -> bool {
+        !self.uses_coordinates
+    }
+
+    /// The terms at `locations`, which lie in the quadrature's `nodes`.
+    pub fn terms_at(&self, locations: &[Point], nodes: &[usize]) -> Terms {
+        if self.is_constant_on_nodes() {
+            let gather = |column: &Vec<f64>| nodes.iter().map(|&node| column[node]).collect();
+            return Terms {
+                z: self.nodes.z.iter().map(gather).collect(),
+                offset: self.nodes.offset.as_ref().map(gather),
+            };
+        }
+        self.with_sites(locations, nodes, |sites| Terms {
+            z: self.basis.at(sites),
+            offset: total_offset(&self.offsets, sites),
+        })
+    }
+
+    /// An expression in the names that this design uses, at `locations`, which lie in the quadrature's `nodes`.
+    pub fn evaluate(&self, expression: &Expression, locations: &[Point], nodes: &[usize]) -> Vec<f64> {
+        self.with_sites(locations, nodes, |sites| sites.evaluate(expression))
+    }
+
+    /// Fails if a level of a factor holds none of these points, because its coefficient would be infinite.
+    pub(super) fn check_levels(&self, points: &[Point], nodes: &[usize]) -> Result<()> {
+        for factor in &self.basis.factors {
+            let (label, values) =
+                (&factor.variable.label, self.evaluate(&factor.variable.expression, points, nodes));
+            let empty: Vec<_> = factor
+                .levels
+                .iter()
+                .filter(|(code, _)| !values.contains(code))
+                .map(|(_, name)| name)
+                .collect();
+            if !empty.is_empty() {
+                fail!(
+                    NotEstimable,
+                    "`{label}` has no points at level {}, so the effect of that level cannot be estimated. Merge \
+                     it with another level, or mark its cells as missing.",
+                    text::names(empty)
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn with_sites<T>(&self, locations: &[Point], nodes: &[usize], read: impl FnOnce(&Sites) -> T) -> T {
+        let centres: Vec<Point> = nodes.iter().map(|&node| self.quadrature.centres[node]).collect();
+        read(&Sites { covariates: &self.covariates, locations, centres: &centres })
+    }
+}
+
+fn total_offset(offsets: &[Expression], sites: &Sites) -> Option<Vec<f64>> {
+    let columns: Columns = offsets.iter().map(|offset| sites.evaluate(offset)).collect();
+    (!offsets.is_empty()).then(|| combine(&columns, std::iter::repeat(1.0)))
+}

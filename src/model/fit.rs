@@ -1,0 +1,131 @@
+//! A log-linear intensity fitted to a pattern.
+
+use std::sync::Arc;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::{Design, Terms, likelihood};
+use crate::{
+    geometry::{Pattern, Point},
+    support::{
+        Result,
+        error::fail,
+        sums::{Columns, times},
+        text,
+    },
+};
+
+/// Coefficients and matrices are on the design's standardised scale.
+#[derive(Debug)]
+pub struct Fit {
+    pub design: Arc<Design>,
+    /// The points that lie in the design's window.
+    pub pattern: Pattern,
+    pub beta: DVector<f64>,
+    /// A = ∫zzᵀλ.
+    pub information: DMatrix<f64>,
+    /// A⁻¹.
+    pub poisson_covariance: DMatrix<f64>,
+    /// λ at each node of the quadrature.
+    pub node_intensity: Vec<f64>,
+    /// λ at each point.
+    pub point_intensity: Vec<f64>,
+    /// z at each point.
+    pub point_z: Columns,
+}
+
+impl Fit {
+    /// Fits to those of `points` that lie in the design's window.
+    pub fn new(design: Arc<Design>, points: &[Point]) -> Result<Self> {
+        let locate = |&point: &Point| Some((point, design.quadrature.locate(point)?));
+        let (points, nodes): (Vec<Point>, Vec<usize>) = points.iter().filter_map(locate).unzip();
+        let (coefficients, least) = (design.coefficients(), design.coefficients().len().max(3));
+        if points.len() < least {
+            fail!(
+                TooFewPoints,
+                "The window holds {}, and this model needs at least {least}. Check the window and any filter, or load more points.",
+                text::counted(points.len(), "point")
+            );
+        }
+        design.check_levels(&points, &nodes)?;
+        let terms = design.terms_at(&points, &nodes);
+        let totals = DVector::from_iterator(
+            coefficients.len(),
+            terms.z.iter().map(|column| column.iter().sum::<f64>()),
+        );
+        if let Some(bad) = totals.iter().position(|total| !total.is_finite()) {
+            fail!(
+                BadFormula,
+                "`{}` is undefined at one of the points. Shift it, as in `log(x + 1)`.",
+                coefficients[bad].name
+            );
+        }
+        let maximum = likelihood::maximise(&design.nodes, &design.quadrature.areas, &totals, coefficients)?;
+        Ok(Self {
+            pattern: Pattern { points, window: design.window().clone() },
+            node_intensity: design.nodes.intensity(maximum.beta.as_slice()),
+            point_intensity: terms.intensity(maximum.beta.as_slice()),
+            point_z: terms.z,
+            beta: maximum.beta,
+            information: maximum.information,
+            poisson_covariance: maximum.poisson_covariance,
+            design,
+        })
+    }
+
+    /// The coefficients in the user's units.
+    pub fn estimate(&self) -> DVector<f64> {
+        &self.design.to_user_units * &self.beta
+    }
+
+    /// A⁻¹BA⁻¹, the covariance of the coefficients when the score has covariance B.
+    pub fn sandwich(&self, score_covariance: &DMatrix<f64>) -> DMatrix<f64> {
+        &self.poisson_covariance * score_covariance * &self.poisson_covariance
+    }
+
+    /// A covariance of the standardised coefficients, in the user's units.
+    pub fn in_user_units(&self, covariance: &DMatrix<f64>) -> DMatrix<f64> {
+        let converted = &self.design.to_user_units * covariance * self.design.to_user_units.transpose();
+        (&converted + converted.transpose()) / 2.0
+    }
+
+    /// λ at any locations; zero outside the window.
+    pub fn intensity_at(&self, locations: &[Point]) -> Vec<f64> {
+        self.at(locations, |inside, nodes| vec![self.terms_and_intensity(inside, nodes).1]).remove(0)
+    }
+
+    /// f = zλ, the derivative of λ in β, at any locations; zero outside the window.
+    pub fn gradient_at(&self, locations: &[Point]) -> Columns {
+        self.at(locations, |inside, nodes| {
+            let (terms, intensity) = self.terms_and_intensity(inside, nodes);
+            terms.z.iter().map(|column| times(column, &intensity)).collect()
+        })
+    }
+
+    /// Columns that `compute` gives for the locations inside the window and their nodes, with zero for the rest.
+    pub fn at(&self, locations: &[Point], compute: impl FnOnce(&[Point], &[usize]) -> Columns) -> Columns {
+        let found: Vec<Option<usize>> =
+            locations.iter().map(|&at| self.design.quadrature.locate(at)).collect();
+        let nodes: Vec<usize> = found.iter().flatten().copied().collect();
+        if nodes.len() == locations.len() {
+            return compute(locations, &nodes);
+        }
+        let inside: Vec<Point> =
+            locations.iter().zip(&found).filter_map(|(&at, node)| node.map(|_| at)).collect();
+        let spread = |column: Vec<f64>| {
+            let mut values = column.into_iter();
+            found.iter().map(|node| node.and_then(|_| values.next()).unwrap_or(0.0)).collect()
+        };
+        compute(&inside, &nodes).into_iter().map(spread).collect()
+    }
+
+    /// z and λ at `locations`, which lie in the quadrature's `nodes`.
+    pub fn terms_and_intensity(&self, locations: &[Point], nodes: &[usize]) -> (Terms, Vec<f64>) {
+        let terms = self.design.terms_at(locations, nodes);
+        let intensity = match self.design.is_constant_on_nodes() {
+            true => nodes.iter().map(|&node| self.node_intensity[node]).collect(),
+            false => terms.intensity(self.beta.as_slice()),
+        };
+        (terms, intensity)
+    }
+}

@@ -1,0 +1,82 @@
+//! R-style model formulas, such as `~ elev * grad + I(x^2) + factor(soil)` (Wilkinson and Rogers 1973).
+
+mod expression;
+mod scanner;
+mod terms;
+#[cfg(test)]
+mod tests;
+
+pub use expression::Expression;
+use scanner::Scanner;
+
+use crate::support::{Result, error::fail};
+
+/// The terms that follow the intercept, main effects first, and the offsets.
+#[derive(Debug, Clone, Default)]
+pub struct Formula {
+    pub terms: Vec<Term>,
+    pub offsets: Vec<Variable>,
+}
+
+/// A product of different variables.
+#[derive(Debug, Clone)]
+pub struct Term(pub Vec<Variable>);
+
+/// One operand of a formula: a name or a call.
+#[derive(Debug, Clone)]
+pub struct Variable {
+    /// As the user typed it.
+    pub label: String,
+    pub expression: Expression,
+    /// Whether it was wrapped in `factor()`.
+    pub is_factor: bool,
+}
+
+impl Formula {
+    pub fn parse(text: &str) -> Result<Self> {
+        let mut scanner = Scanner::new(text)?;
+        if !scanner.eat("~") && text.contains('~') && !text.contains('`') {
+            fail!(
+                BadFormula,
+                "The formula has a left-hand side. The points are the response: start it with `~`."
+            );
+        }
+        let formula = terms::parse(&mut scanner)?;
+        scanner.finish("`+`, `*`, `:` or the end")?;
+        Ok(formula)
+    }
+
+    /// The text of the formula with one term for each of `names`, quoted where they need it.
+    pub fn additive<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+        let terms: Vec<String> = names.into_iter().map(scanner::quoted).collect();
+        format!("~ {}", if terms.is_empty() { "1".to_owned() } else { terms.join(" + ") })
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+        self.terms.iter().flat_map(|term| &term.0).chain(&self.offsets)
+    }
+
+    /// The covariates and coordinates that it uses, each once.
+    pub fn names(&self) -> Vec<&str> {
+        let all = self.variables().flat_map(|variable| variable.expression.names());
+        all.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    }
+}
+
+impl Term {
+    pub fn label(&self) -> String {
+        self.0.iter().map(|variable| variable.label.as_str()).collect::<Vec<_>>().join(":")
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.len() == other.0.len() && self.0.iter().all(|variable| other.0.contains(variable))
+    }
+}
+
+impl PartialEq for Variable {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.expression, self.is_factor) == (&other.expression, other.is_factor)
+    }
+}

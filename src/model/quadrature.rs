@@ -1,0 +1,148 @@
+//! Integration over a window: cells on which every covariate is constant, each with its exact area.
+
+use super::Covariates;
+use crate::{
+    geometry::{Axis, Mesh, Point, Raster, Window},
+    support::{Notes, Result, error::fail, text},
+};
+
+/// Past this many cells the covariates are sampled on a coarser mesh.
+const MOST_CELLS: usize = 2_100_000;
+/// Cells along a coordinate that the formula uses. The midpoint rule then errs by about 1 in 50,000.
+const CELLS_ALONG_COORDINATE: f64 = 256.0;
+const OUTSIDE: u32 = u32::MAX;
+
+/// Its nodes are the cells of the mesh that meet the window and have every covariate.
+#[derive(Debug)]
+pub struct Quadrature {
+    /// The window, less any part where a covariate is missing.
+    pub window: Window,
+    pub mesh: Mesh,
+    pub centres: Vec<Point>,
+    pub areas: Vec<f64>,
+    node_of_cell: Vec<u32>,
+    /// Whether the boundary passes through each node.
+    is_cut: Vec<bool>,
+    /// The window as it was given, whose boundary has not been rounded by clipping.
+    given: Window,
+}
+
+impl Quadrature {
+    /// `varying` tells whether integrands change with x, and with y, inside a raster cell.
+    pub fn new(
+        window: &Window,
+        covariates: &Covariates,
+        varying: [bool; 2],
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let mesh = choose_mesh(window, covariates, varying, notes);
+        let mut cell_areas = window.cell_areas(&mesh);
+        let mut gappy = Vec::new();
+        for (name, raster) in covariates {
+            let mut lost = false;
+            for (area, centre) in cell_areas.iter_mut().zip(mesh.centres()) {
+                if *area > 0.0 && raster.at(centre).is_nan() {
+                    (*area, lost) = (0.0, true);
+                }
+            }
+            gappy.extend(lost.then_some(name));
+            if cell_areas.iter().all(|&area| area == 0.0) {
+                fail!(
+                    BadRaster,
+                    "`{name}` leaves no part of the window with a value for every covariate. It spans {}, and the \
+                     window {}. Check that they use the same coordinates and units.",
+                    raster.bounds(),
+                    window.bounds()
+                );
+            }
+        }
+        let mut quadrature = Self::from_areas(window, mesh, &cell_areas);
+        if !gappy.is_empty() {
+            let Some(rest) = window.within_cells(&quadrature.mesh, |cell| cell_areas[cell] > 0.0) else {
+                fail!(
+                    BadRaster,
+                    "Almost none of the window has values of {}. Check their extent.",
+                    text::names(gappy)
+                );
+            };
+            let lost = window.area() - quadrature.areas.iter().sum::<f64>();
+            notes.say(format!(
+                "The window was shrunk by an area of {} ({}), where {} is missing.",
+                text::number(lost),
+                text::percent(lost / window.area()),
+                text::names(gappy).replace("` and `", "` or `")
+            ));
+            quadrature.window = rest;
+        }
+        Ok(quadrature)
+    }
+
+    fn from_areas(window: &Window, mesh: Mesh, cell_areas: &[f64]) -> Self {
+        let (mut centres, mut areas, mut is_cut) = (Vec::new(), Vec::new(), Vec::new());
+        let mut node_of_cell = vec![OUTSIDE; mesh.len()];
+        for row in 0..mesh.y.len() {
+            for column in 0..mesh.x.len() {
+                let cell = mesh.cell(column, row);
+                if cell_areas[cell] > 0.0 {
+                    node_of_cell[cell] = areas.len() as u32;
+                    centres.push([mesh.x.centre(column), mesh.y.centre(row)]);
+                    areas.push(cell_areas[cell]);
+                    is_cut.push(cell_areas[cell] < mesh.x.width(column) * mesh.y.width(row));
+                }
+            }
+        }
+        Self { window: window.clone(), given: window.clone(), mesh, centres, areas, node_of_cell, is_cut }
+    }
+
+    /// The node that is this cell of the mesh, if any.
+    #[inline]
+    pub fn node(&self, cell: usize) -> Option<usize> {
+        Some(self.node_of_cell[cell]).filter(|&node| node != OUTSIDE).map(|node| node as usize)
+    }
+
+    /// The node that holds `point`, or `None` outside the window.
+    #[inline]
+    pub fn locate(&self, point: Point) -> Option<usize> {
+        match self.node(self.mesh.locate(point)) {
+            Some(node) if !self.is_cut[node] && self.given.bounds().contains(point) => Some(node),
+            node => self.locate_near_boundary(point, node),
+        }
+    }
+
+    fn locate_near_boundary(&self, [x, y]: Point, node: Option<usize>) -> Option<usize> {
+        // A point on a northern or eastern boundary belongs to the cell below it or to its west.
+        let step = 3.0 * self.given.bounds().rounding();
+        let nudged = [[x - step, y], [x, y - step], [x - step, y - step]];
+        let node = node.or_else(|| nudged.iter().find_map(|&near| self.node(self.mesh.locate(near))))?;
+        self.given.contains([x, y]).then_some(node)
+    }
+}
+
+/// The overlay of all the rasters' grids, so that rasters on different grids are still integrated exactly.
+fn choose_mesh(window: &Window, covariates: &Covariates, varying: [bool; 2], notes: &mut Notes) -> Mesh {
+    let bounds = window.bounds();
+    let [x, y] = [0, 1].map(|axis| {
+        let (low, high) = (bounds.min()[axis], bounds.max()[axis]);
+        let lines = |r: &Raster| {
+            let (start, step, count) = [(r.x0, r.dx, r.nx), (r.y0, r.dy, r.ny)][axis];
+            // A line a hair inside the window, from a rounded header, would only cut off a sliver.
+            (0..=count)
+                .map(move |i| start + step * i as f64)
+                .filter(move |&at| (at - low).min(high - at) > 1e-3 * step.min(high - low))
+        };
+        let overlay = Axis::new(low, high, covariates.values().flat_map(lines));
+        if varying[axis] { overlay.refined((high - low) / CELLS_ALONG_COORDINATE) } else { overlay }
+    });
+    let cells = x.len().saturating_mul(y.len());
+    if cells <= MOST_CELLS {
+        return Mesh { x, y };
+    }
+    let mesh = Mesh::with_about(MOST_CELLS, &bounds);
+    let [width, height] = mesh.cell_size().map(text::number);
+    notes.say(format!(
+        "The covariates' grids cut the window into {} cells, too many to hold. They were read at the centres of \
+         {width} by {height} cells instead, for the points and the window alike.",
+        text::count(cells)
+    ));
+    mesh
+}

@@ -1,0 +1,1 @@
+//! Reports drawn with plotters, for any backend.

@@ -1,0 +1,1 @@
+//! Point processes, and their true intensity, K, g and count variance.

@@ -1,0 +1,5 @@
+//! Cover of the intervals for coefficients.
+
+use super::Study;
+
+pub const STUDIES: &[Study] = &[];

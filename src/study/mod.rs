@@ -1,0 +1,7 @@
+//! Experiments on how often intervals cover.
+
+mod cover;
+mod experiment;
+
+pub use cover::{Cover, Trial};
+pub use experiment::Experiment;

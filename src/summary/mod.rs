@@ -1,0 +1,1 @@
+//! K, L, the pair correlation function and cluster-model fits.

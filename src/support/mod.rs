@@ -1,0 +1,16 @@
+//! What every layer needs: errors, notes, limits, and reproducible parallel work.
+
+pub mod error;
+pub mod fourier;
+pub mod limits;
+pub mod notes;
+pub mod numbers;
+pub mod parallel;
+pub mod quantile;
+pub mod random;
+pub mod sums;
+pub mod text;
+
+pub use error::{Code, Error, Result};
+pub use notes::Notes;
+pub use numbers::Numbers;

@@ -1,0 +1,51 @@
+//! Fixtures that the unit tests share.
+
+use std::sync::Arc;
+
+use proptest::test_runner::{Config, RngSeed};
+use rand::RngExt;
+
+use crate::{
+    geometry::{Mesh, Pattern, Point, Raster, Rect, Window},
+    model::{Covariates, Design, Fit, formula::Formula},
+    support::{Notes, random},
+};
+
+/// Property tests that try the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn unit_square() -> Window {
+    Window::rectangle(Rect::UNIT).unwrap()
+}
+
+/// A pentagon with a triangular hole, which spans the unit square.
+pub fn holed_window() -> Window {
+    let outer = vec![[0.0, 0.0], [1.0, 0.0], [1.0, 0.7], [0.6, 1.0], [0.0, 0.9]];
+    Window::polygon(vec![outer, vec![[0.3, 0.3], [0.48, 0.34], [0.36, 0.47]]]).unwrap()
+}
+
+/// Up to `count` points, in clumps of about five, in a window that spans the unit square.
+pub fn clumps(count: usize, window: &Window, seed: u64) -> Pattern {
+    let mut rng = random::stream(seed, 0);
+    let centres: Vec<Point> =
+        (0..count.div_ceil(5)).map(|_| [rng.random::<f64>().sqrt(), rng.random()]).collect();
+    let points = (0..count).map(|i| centres[i / 5].map(|at| at + rng.random_range(-0.04..0.04))).collect();
+    Pattern::clipped(points, window.clone())
+}
+
+/// A raster over the unit square, with the values of `function` at its cells' centres.
+pub fn raster(shape: [usize; 2], function: impl Fn(Point) -> f64) -> Raster {
+    let mesh = Mesh::regular(&Rect::UNIT, shape);
+    Raster::on(&mesh, mesh.centres().map(function).collect::<Vec<_>>())
+}
+
+/// Fits `formula`, which may use `wave`, a smooth covariate on the unit square.
+pub fn fit(pattern: &Pattern, formula: &str) -> Fit {
+    let covariates =
+        Covariates::from([("wave".into(), raster([23, 17], |[x, y]| (5.0 * x).sin() + (7.0 * x * y).cos()))]);
+    let design =
+        Design::new(&pattern.window, &covariates, &Formula::parse(formula).unwrap(), &mut Notes::default());
+    Fit::new(Arc::new(design.unwrap()), &pattern.points).unwrap()
+}
