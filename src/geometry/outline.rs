@@ -1,4 +1,4 @@
-//! Windows cut to the cells of a mesh.
+//! Windows cut to another window, or to the cells of a mesh.
 
 use geo::{Area, BooleanOps, LineString, MultiPolygon, Polygon};
 
@@ -25,14 +25,23 @@ impl Window {
                 start += run.len();
             }
         }
-        let cut = shape(self.rings()).intersection(&shape(&strips));
+
         // Clipping rounds vertices to a fine lattice. Those on the mesh's lines go back onto them.
         let tolerance = 1e-8 * mesh.bounds().longer_side();
-        let snap = |c: &geo::Coord| [mesh.x.snap(c.x, tolerance), mesh.y.snap(c.y, tolerance)];
+        self.clip(&strips, |c| [mesh.x.snap(c.x, tolerance), mesh.y.snap(c.y, tolerance)])
+    }
+
+    /// The part of this window that lies in `other`, if there is any.
+    pub fn intersection(&self, other: &Self) -> Option<Self> {
+        self.clip(other.rings(), |c| [c.x, c.y])
+    }
+
+    fn clip(&self, to: &[Vec<Point>], snap: impl Fn(&geo::Coord) -> Point) -> Option<Self> {
+        let cut = shape(self.rings()).intersection(&shape(to));
         let mut rings = Vec::new();
         for polygon in geo::Orient::orient(&cut, geo::orient::Direction::Default) {
             for ring in std::iter::once(polygon.exterior()).chain(polygon.interiors()) {
-                let mut vertices: Vec<Point> = ring.coords().map(snap).collect();
+                let mut vertices: Vec<Point> = ring.coords().map(&snap).collect();
                 vertices.dedup();
                 vertices.pop();
                 rings.extend((vertices.len() >= 3).then_some(vertices));

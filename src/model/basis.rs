@@ -3,6 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::{
+    Coefficient, Meaning,
     formula::{Expression, Formula, Term, Variable},
     sites::Sites,
 };
@@ -19,17 +20,6 @@ pub struct Basis {
     pub coefficients: Vec<Coefficient>,
     pub factors: Vec<Factor>,
     atoms: Vec<Atom>,
-}
-
-#[derive(Debug)]
-pub struct Coefficient {
-    pub name: String,
-    /// The label of the formula's term. A factor's coefficients share one.
-    pub term: String,
-    /// The column is the product of these atoms, sorted, with repeats for powers.
-    atoms: Vec<usize>,
-    mean: f64,
-    spread: f64,
 }
 
 /// A categorical variable with the values and names of its levels in the window. The first is the baseline.
@@ -54,7 +44,7 @@ impl Basis {
         for variable in formula.variables() {
             basis.examine(variable, nodes)?;
         }
-        basis.add_coefficient("(Intercept)".into(), "(Intercept)".into(), Vec::new())?;
+        basis.coefficients.push(Coefficient::intercept());
         for term in &formula.terms {
             basis.add_term(term, formula)?;
         }
@@ -202,22 +192,32 @@ impl Basis {
                 .flat_map(|choice| products.iter().map(move |product| extend(choice, product)))
                 .collect();
         }
-        products
-            .into_iter()
-            .try_for_each(|(names, atoms)| self.add_coefficient(names.join(":"), term.label(), atoms))
+        for (place, (names, atoms)) in products.into_iter().enumerate() {
+            let meaning = self.meaning(term, place, formula);
+            self.coefficients.push(Coefficient::new(names.join(":"), term.label(), meaning, atoms));
+        }
+        limits::check(
+            self.coefficients.len(),
+            limits::COEFFICIENTS,
+            "or more coefficients",
+            "Use fewer terms or levels.",
+        )
     }
 
-    fn add_coefficient(&mut self, name: String, term: String, mut atoms: Vec<usize>) -> Result<()> {
-        atoms.sort_unstable();
-        self.coefficients.push(Coefficient { name, term, atoms, mean: 0.0, spread: 1.0 });
-        if self.coefficients.len() > limits::COEFFICIENTS {
-            fail!(
-                TooLarge,
-                "The model has more coefficients than the limit of {}. Use fewer terms or levels.",
-                limits::COEFFICIENTS
-            );
+    /// What the coefficient at `place` among those of `term` stands for.
+    fn meaning(&self, term: &Term, place: usize, formula: &Formula) -> Meaning {
+        let names: Vec<&str> = term.0.iter().flat_map(|variable| variable.expression.names()).collect();
+        let mut others = formula.terms.iter().filter(|other| *other != term).flat_map(|other| &other.0);
+        if others.any(|other| other.expression.names().iter().any(|name| names.contains(name))) {
+            return Meaning::Entangled;
         }
-        Ok(())
+        match (term.0.len(), term.0.iter().find_map(|variable| self.factor(variable))) {
+            (_, None) => Meaning::Slope,
+            (1, Some(Factor { levels, .. })) => {
+                Meaning::Level { level: levels[place + 1].1.clone(), baseline: levels[0].1.clone() }
+            }
+            _ => Meaning::Entangled,
+        }
     }
 
     fn atom(&mut self, expression: &Expression, level: Option<f64>) -> usize {
@@ -237,27 +237,5 @@ impl Basis {
             self.coefficients.iter().any(|other| other.atoms == lower)
         };
         self.atoms[atom].level.is_none() && self.coefficients.iter().all(has_lower)
-    }
-}
-
-impl Coefficient {
-    fn standardise(&mut self, column: &mut [f64], areas: &[f64], total: f64) -> Result<()> {
-        self.mean = dot(column, areas) / total;
-        let variance =
-            column.iter().zip(areas).map(|(value, area)| area * (value - self.mean).powi(2)).sum::<f64>()
-                / total;
-        self.spread = variance.sqrt();
-        if !self.spread.is_finite() {
-            fail!(BadFormula, "`{}` is too large to compute with. Rescale its covariates.", self.name);
-        }
-        if self.spread <= 1e-11 * self.mean.abs() {
-            fail!(
-                NotEstimable,
-                "`{}` is constant over the window, so it repeats the intercept. Take it out of the formula.",
-                self.name
-            );
-        }
-        column.iter_mut().for_each(|value| *value = (*value - self.mean) / self.spread);
-        Ok(())
     }
 }

@@ -1,16 +1,17 @@
 //! Log-linear intensity models: from a formula to a fitted intensity.
 
-mod basis;
-mod collinearity;
+pub mod basis;
+mod coefficient;
+pub mod collinearity;
 mod design;
 mod fit;
 pub mod formula;
 mod lattice;
-mod likelihood;
+pub mod likelihood;
 mod quadrature;
-mod sites;
+pub mod sites;
 
-pub use basis::Coefficient;
+pub use coefficient::{Coefficient, Meaning};
 pub use design::{Design, Terms};
 pub use fit::Fit;
 pub use lattice::Lattice;

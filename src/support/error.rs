@@ -46,6 +46,8 @@ pub enum Code {
     IndefiniteVariance,
     /// The input is past a stated limit.
     TooLarge,
+    /// The data need the `formats` feature, which this build leaves out. The npm package loads it by itself.
+    NeedsFormats,
 }
 
 impl Code {

@@ -1,1 +1,87 @@
 //! The fit of an intensity model, with intervals for its coefficients.
+
+mod joint;
+mod method;
+mod prediction;
+mod report;
+mod request;
+mod sentences;
+mod sum;
+
+pub(crate) use method::Estimator;
+pub use report::*;
+pub use request::*;
+pub use sum::{SumReport, SumRequest, sum_variance};
+
+use super::layers::{Layers, Region};
+use crate::{
+    support::{
+        Notes, Result,
+        quantile::{self, Level},
+        random::DEFAULT_SEED,
+    },
+    variance::Covariance,
+};
+
+/// Fits a log-linear intensity by Poisson likelihood, with intervals that allow for dependence between points.
+///
+/// ```
+/// use stipple::{FitRequest, Points, Region, Variance};
+///
+/// let mut request = FitRequest::default();
+/// request.points = Points::new(vec![1.0, 2.0, 6.0, 9.0], vec![4.0, 1.0, 3.0, 2.0]);
+/// request.window = Some(Region::rectangle([0.0, 10.0], [0.0, 5.0]));
+/// request.variance = Some(Variance::Poisson(Default::default()));
+/// let report = stipple::fit(&request)?;
+/// assert!((report.estimate[0].exp() - 4.0 / 50.0).abs() < 1e-12);
+/// assert!((report.se[0] - 0.5).abs() < 1e-12);
+/// # Ok::<(), stipple::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the data, the formula or an option is faulty, or the data cannot determine the model.
+pub fn fit(request: &FitRequest) -> Result<FitReport> {
+    let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
+    let layers =
+        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let fit = layers.fit(request.formula.as_deref(), &mut notes)?;
+    let groups = joint::groups(&fit, &request.tests)?;
+    let variance = request.variance.clone().unwrap_or_default();
+    let estimator = Estimator::new(&fit, level, request.seed.unwrap_or(DEFAULT_SEED));
+    let inference = estimator.infer(&variance, &mut notes)?;
+    let covariance = &inference.covariance;
+    let (estimate, se) = (fit.estimate().as_slice().to_vec(), covariance.errors(&fit));
+    Ok(FitReport {
+        terms: fit.design.coefficients().iter().map(|coefficient| coefficient.name.clone()).collect(),
+        p: (0..se.len()).map(|j| quantile::two_sided_p(estimate[j] / se[j], covariance.df[j])).collect(),
+        df: covariance.df.iter().all(|df| df.is_finite()).then(|| covariance.df.clone()),
+        covariance: fit
+            .in_user_units(&covariance.matrix)
+            .row_iter()
+            .map(|row| row.iter().copied().collect())
+            .collect(),
+        poisson_se: Covariance::poisson(&fit).errors(&fit),
+        sentences: sentences::describe(&fit, &inference.limits, level),
+        tests: joint::test(&fit, covariance, groups, &mut notes),
+        map: request
+            .map_cells
+            .map(|cells| prediction::map(&fit, covariance, level, cells, &mut notes))
+            .transpose()?,
+        at: request
+            .at
+            .as_ref()
+            .map(|at| prediction::at(&fit, covariance, level, at, &mut notes))
+            .transpose()?,
+        lower: inference.limits.iter().map(|limits| limits[0]).collect(),
+        upper: inference.limits.iter().map(|limits| limits[1]).collect(),
+        estimate,
+        se,
+        level: level.get(),
+        count: fit.pattern.points.len(),
+        window: Region::of(&fit.pattern.window),
+        variance: inference.chosen,
+        details: inference.details,
+        notes: notes.into(),
+    })
+}

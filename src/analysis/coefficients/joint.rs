@@ -1,0 +1,64 @@
+//! Joint tests of factors, and of the groups of terms that a request names.
+
+use super::JointTest;
+use crate::{
+    model::Fit,
+    support::{Notes, Result, error::fail, limits, text},
+    variance::{Covariance, wald},
+};
+
+/// The names of some terms, and the places of their coefficients.
+pub struct Group(Vec<String>, Vec<usize>);
+
+/// Every term that has several coefficients, and then each `requested` group of terms or coefficients.
+pub fn groups(fit: &Fit, requested: &[Vec<String>]) -> Result<Vec<Group>> {
+    limits::check(requested.len(), 100, "joint tests", "Ask for fewer.")?;
+    let coefficients = fit.design.coefficients();
+    let squeezed = |name: &str| name.replace([' ', '`'], "");
+    let places = |name: &str| -> Vec<usize> {
+        let is_named = |j: &usize| {
+            [&coefficients[*j].term, &coefficients[*j].name].iter().any(|own| squeezed(own) == squeezed(name))
+        };
+        (0..coefficients.len()).filter(is_named).collect()
+    };
+    let terms: indexmap::IndexSet<&String> =
+        coefficients.iter().map(|coefficient| &coefficient.term).collect();
+    let mut groups: Vec<Group> = terms
+        .iter()
+        .map(|&term| Group(vec![term.clone()], places(term)))
+        .filter(|group| group.1.len() > 1)
+        .collect();
+    for names in requested {
+        if let Some(unknown) = names.iter().find(|name| places(name).is_empty()) {
+            fail!(
+                BadArgument,
+                "`tests` names `{unknown}`, which is not in the model. Choose from {}.",
+                text::names(terms)
+            );
+        }
+        let tested: Vec<usize> =
+            (0..coefficients.len()).filter(|j| names.iter().any(|name| places(name).contains(j))).collect();
+        if tested.is_empty() {
+            fail!(BadArgument, "`tests` holds an empty group. Name at least one term in each.");
+        }
+        groups.retain(|group| group.1 != tested);
+        groups.push(Group(names.clone(), tested));
+    }
+    Ok(groups)
+}
+
+pub fn test(fit: &Fit, covariance: &Covariance, groups: Vec<Group>, notes: &mut Notes) -> Vec<JointTest> {
+    let mut tests = Vec::new();
+    for Group(terms, tested) in groups {
+        match wald::test(fit, covariance, &tested) {
+            Some(wald) => {
+                tests.push(JointTest { terms, statistic: wald.statistic, df: tested.len(), p: wald.p })
+            }
+            None => notes.warn(format!(
+                "There is no joint test of {}, because their covariance is indefinite.",
+                text::names(terms)
+            )),
+        }
+    }
+    tests
+}

@@ -1,0 +1,94 @@
+//! What `fit` answers.
+
+use serde::{Deserialize, Serialize};
+
+use super::Variance;
+use crate::{Numbers, Raster, Region};
+
+/// A fitted model. The lists have one entry for each coefficient, the intercept first.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct FitReport {
+    /// The coefficients' names, as R would give them.
+    pub terms: Vec<String>,
+    pub estimate: Vec<f64>,
+    /// Standard errors.
+    pub se: Vec<f64>,
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+    /// Two-sided p-values of `estimate / se`.
+    pub p: Vec<f64>,
+    /// The degrees of freedom of each interval's t quantile. Absent where a method uses the normal.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub df: Option<Vec<f64>>,
+    /// Row by row.
+    pub covariance: Vec<Vec<f64>>,
+    /// The standard errors that independent points would give.
+    pub poisson_se: Vec<f64>,
+    /// What each coefficient means, in plain words.
+    pub sentences: Vec<String>,
+    pub tests: Vec<JointTest>,
+    pub level: f64,
+    /// The number of points used.
+    pub count: usize,
+    /// The window used, less any part where a covariate is missing.
+    pub window: Region,
+    /// The method, with every default filled in.
+    pub variance: Variance,
+    pub details: VarianceDetails,
+    /// The fitted intensity on a grid, if `mapCells` was given. Missing outside the window.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub map: Option<Prediction<Raster>>,
+    /// The fitted intensity at the request's `at`. Missing outside the window.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<Prediction<Numbers>>,
+    /// What was chosen or left out. A note that starts "Warning: " is a reason to doubt the result.
+    pub notes: Vec<String>,
+}
+
+/// A Wald test that several coefficients are all zero.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct JointTest {
+    pub terms: Vec<String>,
+    /// On the chi-squared scale.
+    pub statistic: f64,
+    /// The number of coefficients tested.
+    pub df: usize,
+    pub p: f64,
+}
+
+/// A fitted intensity with pointwise limits.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Prediction<T> {
+    pub estimate: T,
+    pub lower: T,
+    pub upper: T,
+}
+
+/// What a method saw on the way to its covariance. Only the part that belongs to the method is present.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct VarianceDetails {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub blocks: Option<BlockDetails>,
+}
+
+/// Where the blocks lie.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct BlockDetails {
+    pub size: [f64; 2],
+    /// The lower-left corners of the blocks that tile the window's bounding box.
+    pub tiles: Vec<[f64; 2]>,
+    /// The number of blocks wholly inside the window, from which the variance comes.
+    pub sources: usize,
+}

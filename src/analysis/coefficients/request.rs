@@ -1,0 +1,93 @@
+//! What `fit` is asked.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Covariates, Points, Region};
+
+/// The data, the model, and how to estimate the uncertainty.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct FitRequest {
+    pub points: Points,
+    /// By default the covariates' extent, or else the points' bounding box.
+    #[serde(default)]
+    pub window: Option<Region>,
+    #[serde(default)]
+    pub covariates: Covariates,
+    /// In R's notation, such as `~ elev + I(elev^2)`. By default every covariate.
+    #[serde(default)]
+    pub formula: Option<String>,
+    /// By default the adaptive method.
+    #[serde(default)]
+    pub variance: Option<Variance>,
+    /// The confidence level. By default 0.95.
+    #[serde(default)]
+    pub level: Option<f64>,
+    /// For the methods that draw random numbers. By default 1.
+    #[serde(default)]
+    pub seed: Option<u64>,
+    /// Groups of terms to test jointly. Each factor is tested without asking.
+    #[serde(default)]
+    pub tests: Vec<Vec<String>>,
+    /// Asks for a map of the fitted intensity and its limits, with about this many cells.
+    #[serde(default)]
+    pub map_cells: Option<usize>,
+    /// Asks for the fitted intensity and its limits at these locations.
+    #[serde(default)]
+    pub at: Option<Points>,
+}
+
+/// How the covariance of the coefficients is estimated.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(tag = "method", rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Variance {
+    /// Assumes that points are independent. Far too narrow when they cluster.
+    Poisson(PoissonOptions),
+    /// Guan (2009). Assumes that dependence is short beside a block.
+    Blocks(BlockOptions),
+    /// Guan and Loh (2007). A noisier form of non-overlapping blocks.
+    ThinnedBootstrap(BootstrapOptions),
+}
+
+impl Default for Variance {
+    fn default() -> Self {
+        Self::Blocks(BlockOptions { size: None, origins: Some([15, 15]) })
+    }
+}
+
+/// The Poisson covariance has nothing to set.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PoissonOptions {}
+
+/// Settings of the block estimators.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct BlockOptions {
+    /// A block's width and height. By default chosen from the data.
+    pub size: Option<[f64; 2]>,
+    /// How many overlapping blocks to lay along x and along y. Without it, blocks do not overlap.
+    pub origins: Option<[usize; 2]>,
+}
+
+/// Settings of the thinned block bootstrap.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct BootstrapOptions {
+    /// A block's width and height. By default chosen from the data.
+    pub size: Option<[f64; 2]>,
+    /// How many times the pattern is thinned. By default 100.
+    pub thinnings: Option<usize>,
+    /// How many times each thinned pattern's blocks are resampled. By default 499.
+    pub resamples: Option<usize>,
+}

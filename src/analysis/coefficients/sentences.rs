@@ -1,0 +1,61 @@
+//! One plain sentence for each coefficient.
+
+use crate::{
+    model::{Fit, Meaning},
+    support::{quantile::Level, text},
+};
+
+pub fn describe(fit: &Fit, limits: &[[f64; 2]], level: Level) -> Vec<String> {
+    let (coefficients, estimate) = (fit.design.coefficients(), fit.estimate());
+    let sentence = |j: usize| {
+        let (name, [lower, upper]) = (&coefficients[j].name, limits[j]);
+        let with_interval = |scale: &dyn Fn(f64) -> f64| {
+            let [estimate, lower, upper] =
+                [estimate[j], lower, upper].map(|value| text::number(scale(value)));
+            format!("{estimate} ({}% interval {lower} to {upper})", text::significant(100.0 * level.get(), 6))
+        };
+        let verdict = if lower <= 0.0 && upper >= 0.0 {
+            "The data are consistent with no effect."
+        } else {
+            "That is evidence of an effect."
+        };
+        match &coefficients[j].meaning {
+            Meaning::Intercept if coefficients.len() == 1 && fit.design.nodes.offset.is_none() => {
+                format!("There are {} points per unit area.", with_interval(&f64::exp))
+            }
+            Meaning::Intercept => format!(
+                "Where every term is zero, the log of the intensity is {}.",
+                with_interval(&|value| value)
+            ),
+            Meaning::Slope => {
+                let step = round_step(coefficients[j].spread());
+                let factor = with_interval(&|value| (step * value).exp());
+                format!(
+                    "A rise of {} in `{name}` multiplies the intensity by {factor}. {verdict}",
+                    text::number(step)
+                )
+            }
+            Meaning::Level { level, baseline } => format!(
+                "Level `{level}` of `{}` has {} times the intensity of level `{baseline}`. {verdict}",
+                coefficients[j].term,
+                with_interval(&f64::exp)
+            ),
+            Meaning::Entangled => format!(
+                "The coefficient of `{name}` is {}. Its covariates appear in other terms too, so read those terms together.",
+                with_interval(&|value| value)
+            ),
+        }
+    };
+    (0..coefficients.len()).map(sentence).collect()
+}
+
+/// The number of the form 1, 2 or 5 times a power of ten that is nearest to `spread`, by ratio.
+fn round_step(spread: f64) -> f64 {
+    let decade = 10_f64.powf(spread.log10().floor());
+    let distance = |step: &f64| (step / spread).ln().abs();
+    [1.0, 2.0, 5.0, 10.0]
+        .map(|step| step * decade)
+        .into_iter()
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        .unwrap_or(spread)
+}

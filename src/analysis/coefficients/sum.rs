@@ -1,0 +1,107 @@
+//! The variance of a sum over the points, by blocks: the end of section 3.2 of Guan (2009).
+
+use serde::{Deserialize, Serialize};
+
+use super::Estimator;
+use crate::{
+    Covariates, Points, Region,
+    analysis::layers::Layers,
+    geometry::Point,
+    model::formula::Expression,
+    support::{
+        Notes, Result,
+        error::fail,
+        quantile::Level,
+        random::DEFAULT_SEED,
+        sums::{dot, times},
+    },
+    variance::blocks,
+};
+
+/// A function Z to sum over the points, and the intensity model under which to judge the sum.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SumRequest {
+    pub points: Points,
+    #[serde(default)]
+    pub window: Option<Region>,
+    #[serde(default)]
+    pub covariates: Covariates,
+    #[serde(default)]
+    pub formula: Option<String>,
+    /// Z, as arithmetic on covariates and coordinates: `elev`, `1`, or `x < 500`.
+    pub summand: String,
+    /// A block's width and height. By default chosen from the data.
+    #[serde(default)]
+    pub size: Option<[f64; 2]>,
+    /// How many overlapping blocks to lay along x and along y. Without it, blocks do not overlap.
+    #[serde(default)]
+    pub origins: Option<[usize; 2]>,
+}
+
+/// ΣZ(x) over the points, and how much it would vary between patterns.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct SumReport {
+    pub sum: f64,
+    /// The mean of the sum under the fitted intensity.
+    pub expected: f64,
+    pub variance: f64,
+    /// The variance that independent points would give.
+    pub poisson_variance: f64,
+    /// The block size used.
+    pub size: [f64; 2],
+    pub notes: Vec<String>,
+}
+
+/// Estimates the variance of ΣZ(x) over the points, allowing for dependence between them.
+///
+/// # Errors
+///
+/// As for [`fit`](crate::fit), and if Z is undefined somewhere or the estimate is below zero.
+pub fn sum_variance(request: &SumRequest) -> Result<SumReport> {
+    let (mut notes, summand) = (Notes::default(), Expression::parse(&request.summand)?);
+    let layers =
+        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let fit = layers.fit_also_using(&summand.names(), request.formula.as_deref(), &mut notes)?;
+    let z_at = |locations: &[Point]| {
+        fit.at(locations, |inside, nodes| vec![fit.design.evaluate(&summand, inside, nodes)]).remove(0)
+    };
+    let quadrature = &fit.design.quadrature;
+    let z =
+        fit.design.evaluate(&summand, &quadrature.centres, &(0..quadrature.areas.len()).collect::<Vec<_>>());
+    let mass = times(&fit.node_intensity, &quadrature.areas);
+    let (sum, poisson_variance) = (z_at(&fit.pattern.points).iter().sum::<f64>(), dot(&times(&z, &z), &mass));
+    if !(sum + poisson_variance).is_finite() {
+        fail!(
+            BadFormula,
+            "`{}` is undefined in part of the window. Shift it, as in `log(a + 1)`.",
+            request.summand
+        );
+    }
+    let layout = Estimator::new(&fit, Level::DEFAULT, DEFAULT_SEED).layout(
+        request.size,
+        request.origins,
+        &mut notes,
+    )?;
+    let variance = poisson_variance
+        + blocks::excess(&fit, &layout, |at| vec![times(&z_at(at), &fit.intensity_at(at))])[(0, 0)];
+    if variance < 0.0 || !variance.is_finite() {
+        fail!(
+            IndefiniteVariance,
+            "The estimated variance of the sum is not positive. Try another block size."
+        );
+    }
+    Ok(SumReport {
+        sum,
+        expected: dot(&z, &mass),
+        variance,
+        poisson_variance,
+        size: layout.size,
+        notes: notes.into(),
+    })
+}

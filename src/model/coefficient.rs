@@ -1,0 +1,66 @@
+//! One column of a model: its name, its meaning and its scale.
+
+use crate::support::{Result, error::fail, sums::dot};
+
+#[derive(Debug)]
+pub struct Coefficient {
+    pub name: String,
+    /// The label of the formula's term. A factor's coefficients share one.
+    pub term: String,
+    pub meaning: Meaning,
+    /// The column is the product of these atoms of the basis, sorted, with repeats for powers.
+    pub(super) atoms: Vec<usize>,
+    pub(super) mean: f64,
+    pub(super) spread: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Meaning {
+    Intercept,
+    /// The change in log intensity per unit of the term, with the other terms held fixed.
+    Slope,
+    /// The log ratio of the intensities at two levels of a factor.
+    Level {
+        level: String,
+        baseline: String,
+    },
+    /// Its covariates appear in other terms, which therefore cannot be held fixed.
+    Entangled,
+}
+
+impl Coefficient {
+    pub fn intercept() -> Self {
+        Self::new("(Intercept)".into(), "(Intercept)".into(), Meaning::Intercept, Vec::new())
+    }
+
+    pub(super) fn new(name: String, term: String, meaning: Meaning, mut atoms: Vec<usize>) -> Self {
+        atoms.sort_unstable();
+        Self { name, term, meaning, atoms, mean: 0.0, spread: 1.0 }
+    }
+
+    /// The standard deviation of its column over the window.
+    pub fn spread(&self) -> f64 {
+        self.spread
+    }
+
+    /// Finds the mean and spread of `column` by area, and takes them out of it.
+    pub(super) fn standardise(&mut self, column: &mut [f64], areas: &[f64], total: f64) -> Result<()> {
+        self.mean = dot(column, areas) / total;
+        let variance =
+            column.iter().zip(areas).map(|(value, area)| area * (value - self.mean).powi(2)).sum::<f64>()
+                / total;
+        self.spread = variance.sqrt();
+        if !self.spread.is_finite() {
+            fail!(BadFormula, "`{}` is too large to compute with. Rescale its covariates.", self.name);
+        }
+        if self.spread <= 1e-11 * self.mean.abs() {
+            fail!(
+                NotEstimable,
+                "`{}` is constant over the window, so it repeats the intercept. Take it out of the formula.",
+                self.name
+            );
+        }
+        column.iter_mut().for_each(|value| *value = (*value - self.mean) / self.spread);
+        Ok(())
+    }
+}

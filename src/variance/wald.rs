@@ -1,0 +1,27 @@
+//! The joint test that several coefficients are all zero.
+
+use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor};
+
+use super::Covariance;
+use crate::model::Fit;
+
+pub struct Wald {
+    pub statistic: f64,
+    pub p: f64,
+}
+
+/// `None` if the covariance of the `tested` coefficients is not positive definite.
+pub fn test(fit: &Fit, covariance: &Covariance, tested: &[usize]) -> Option<Wald> {
+    // An orthonormal basis states the same hypothesis without the ill conditioning of the user's units.
+    let contrasts = fit.design.to_user_units.select_rows(tested).transpose().qr().q().transpose();
+    let values = &contrasts * &fit.beta;
+    let factor = (&contrasts * &covariance.matrix * contrasts.transpose()).cholesky()?;
+    let (statistic, count) = (values.dot(&factor.solve(&values)), tested.len() as f64);
+    // One estimate of g scales every variance together, so the reference is F, and not Hotelling's T².
+    let df = tested.iter().map(|&j| covariance.df[j]).fold(f64::INFINITY, f64::min);
+    let p = match df < 1e5 {
+        true => FisherSnedecor::new(count, df).ok()?.sf(statistic / count),
+        false => ChiSquared::new(count).ok()?.sf(statistic),
+    };
+    Some(Wald { statistic, p })
+}
