@@ -1,1 +1,18 @@
-//! Point processes, and their true intensity, K, g and count variance.
+//! Point processes: their true summaries, and seeded samples of them in any window.
+
+mod cluster;
+mod field;
+mod process;
+mod regular;
+mod simulator;
+#[cfg(test)]
+mod tests;
+mod theory;
+mod trend;
+
+pub use process::{
+    HardCoreProcess, LogGaussianProcess, MaternClusterProcess, PoissonProcess, Process, SoftCoreProcess,
+    StraussProcess, ThomasProcess,
+};
+pub use simulator::Simulator;
+pub use trend::Trend;
