@@ -1,0 +1,83 @@
+//! Points sorted into the cells of a grid, so that a point's neighbours lie in a few runs of the list.
+
+use std::ops::Range;
+
+use crate::geometry::{Point, Rect};
+
+/// Finer cells follow the circle more closely, but cut it into more runs.
+const CELLS_PER_REACH: f64 = 8.0;
+/// Columns are this much narrower than rows are tall: they trim a run, and cost no more runs.
+const COLUMNS_PER_ROW: f64 = 4.0;
+
+pub struct Grid {
+    /// Row by row, and west to east in a row.
+    pub points: Vec<Point>,
+    /// Each point's place in the list that was given.
+    pub order: Vec<u32>,
+    starts: Vec<u32>,
+    origin: Point,
+    size: [f64; 2],
+    shape: [usize; 2],
+    reach: f64,
+}
+
+impl Grid {
+    pub fn new(points: &[Point], reach: f64) -> Self {
+        let bounds = if points.is_empty() { Rect::UNIT } else { Rect::around(points.iter().copied()) };
+        let count = points.len().max(1) as f64;
+        // About four points to a square cell at the least, and no more cells than points along a thin strip.
+        let sparse = (4.0 * bounds.area() / count).sqrt().max(bounds.longer_side() / count);
+        let side = (reach / CELLS_PER_REACH).max(sparse);
+        let size = [side / COLUMNS_PER_ROW, side];
+        let shape = [0, 1].map(|axis| (bounds.size()[axis] / size[axis]) as usize + 1);
+        let (sorted, order) = (vec![[0.0; 2]; points.len()], vec![0; points.len()]);
+        let mut grid =
+            Self { points: sorted, order, starts: Vec::new(), origin: bounds.min(), size, shape, reach };
+
+        let mut starts = vec![0u32; shape[0] * shape[1] + 2];
+        let cells: Vec<u32> =
+            points.iter().map(|&[x, y]| (grid.index(1, y) * shape[0] + grid.index(0, x)) as u32).collect();
+        cells.iter().for_each(|&cell| starts[cell as usize + 2] += 1);
+        (2..starts.len()).for_each(|cell| starts[cell] += starts[cell - 1]);
+        for (given, &cell) in cells.iter().enumerate() {
+            let place = &mut starts[cell as usize + 1];
+            (grid.points[*place as usize], grid.order[*place as usize]) = (points[given], given as u32);
+            *place += 1;
+        }
+        grid.starts = starts;
+        grid
+    }
+
+    /// Runs that hold every later point within reach of point `i`, and some beyond it.
+    #[inline]
+    pub fn after(&self, i: usize) -> impl Iterator<Item = Range<usize>> {
+        let y = self.points[i][1];
+        let rows = self.index(1, y)..self.index(1, y + self.reach) + 1;
+        rows.map(move |row| self.run(i, row)).map(move |run| run.start.max(i + 1)..run.end)
+    }
+
+    /// The same for the earlier points.
+    #[inline]
+    pub fn before(&self, i: usize) -> impl Iterator<Item = Range<usize>> {
+        let y = self.points[i][1];
+        let rows = self.index(1, y - self.reach)..self.index(1, y) + 1;
+        rows.map(move |row| self.run(i, row)).map(move |run| run.start..run.end.min(i))
+    }
+
+    /// The points of a row whose cells meet the disc about point `i`.
+    #[inline]
+    fn run(&self, i: usize, row: usize) -> Range<usize> {
+        let [x, y] = self.points[i];
+        let gap = ((y - self.origin[1]) - (row as f64 + 0.5) * self.size[1]).abs() - 0.5001 * self.size[1];
+        let squared = self.reach * self.reach - if gap > 0.0 { gap * gap } else { 0.0 };
+        let half_chord = squared.abs().sqrt();
+        let start = |column: usize| self.starts[row * self.shape[0] + column] as usize;
+        start(self.index(0, x - half_chord))..start(self.index(0, x + half_chord) + 1)
+    }
+
+    #[inline]
+    fn index(&self, axis: usize, value: f64) -> usize {
+        (((value - self.origin[axis]) / self.size[axis]) as i32).clamp(0, self.shape[axis] as i32 - 1)
+            as usize
+    }
+}

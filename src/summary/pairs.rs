@@ -1,0 +1,193 @@
+//! The close pairs of a pattern, summed by distance as they are found, so that none is stored.
+
+use std::ops::Range;
+
+use super::{
+    Bins,
+    grid::Grid,
+    isotropic::{Boundary, Circles},
+    translation::Overlap,
+};
+use crate::{
+    geometry::{Pattern, Point, Window, squared_distance},
+    support::{Result, error::fail, parallel, text},
+};
+
+/// The most work in one pass, counted in pairs: under a minute's worth.
+const MOST_WORK: f64 = 1e10;
+
+/// Points are numbered in an order of its own. Sums run over ordered pairs, and weight each by both its masses.
+pub struct Pairs<'a> {
+    pub window: &'a Window,
+    pub bins: &'a Bins,
+    /// One over each point's intensity, scaled to a mean of 1.
+    pub masses: Vec<f64>,
+    grid: Grid,
+    boundary: Boundary,
+}
+
+impl<'a> Pairs<'a> {
+    /// `intensity` is λ at each point, to any scale, or `None` if it is constant.
+    pub fn new(pattern: &'a Pattern, intensity: Option<&[f64]>, bins: &'a Bins) -> Self {
+        let masses = intensity.map(|intensity| {
+            let mean = intensity.iter().map(|value| value.recip()).sum::<f64>() / intensity.len() as f64;
+            intensity.iter().map(|value| (value * mean).recip()).collect::<Vec<_>>()
+        });
+        Self::with_masses(&pattern.points, masses.as_deref(), &pattern.window, bins)
+    }
+
+    pub fn with_masses(points: &[Point], masses: Option<&[f64]>, window: &'a Window, bins: &'a Bins) -> Self {
+        let grid = Grid::new(points, bins.reach());
+        let masses =
+            grid.order.iter().map(|&given| masses.map_or(1.0, |masses| masses[given as usize])).collect();
+        Self { window, bins, masses, grid, boundary: Boundary::new(window) }
+    }
+
+    pub fn points(&self) -> &[Point] {
+        &self.grid.points
+    }
+
+    /// The place of point `i` in the list that was given.
+    pub fn given(&self, i: usize) -> usize {
+        self.grid.order[i] as usize
+    }
+
+    /// What turns a sum over pairs into K: the area over the mass of all pairs, which is n(n − 1) if λ is constant.
+    pub fn scale(&self) -> f64 {
+        let (sum, squares) =
+            self.masses.iter().fold((0.0, 0.0), |(sum, squares), mass| (sum + mass, squares + mass * mass));
+        if sum * sum > squares { self.window.area() / (sum * sum - squares) } else { 0.0 }
+    }
+
+    /// About how much work a pass takes, counted in pairs, from a sample of the points.
+    pub fn work(&self) -> f64 {
+        let stride = self.masses.len().div_ceil(128).max(1);
+        let cost = |i: usize| {
+            let candidates: usize = self.grid.after(i).chain(self.grid.before(i)).map(|run| run.len()).sum();
+            let edges = self.boundary.near(self.points()[i], self.bins.reach()).count();
+            (20 + self.boundary.stretches() + 40 * edges) as f64
+                + candidates as f64 * (1.0 + (edges as f64).cbrt())
+        };
+        (0..self.masses.len()).step_by(stride).map(cost).sum::<f64>() * stride as f64
+    }
+
+    /// Refuses a job of this many passes if it would take too long. `remedy` is a sentence.
+    pub fn check_work(&self, passes: f64, remedy: &str) -> Result<()> {
+        let work = passes * self.work();
+        if work > MOST_WORK {
+            fail!(
+                TooLarge,
+                "Going up to a distance of {} would take {} times the most work that is allowed. {remedy}",
+                text::number(self.bins.reach()),
+                text::significant(work / MOST_WORK + 0.05, 2)
+            );
+        }
+        Ok(())
+    }
+
+    /// The sum in each bin, with isotropic weights.
+    pub fn isotropic(&self) -> Vec<f64> {
+        self.total(|centres, sums| {
+            let mut circles = Circles::default();
+            for i in centres {
+                // The earlier point of a pair counts it both ways round, and each adds its own weight's excess.
+                if circles.centre_on(self.points()[i], self.bins.reach(), &self.boundary) {
+                    self.add(i, self.grid.after(i), sums, |_, squared| circles.weight(squared) + 1.0);
+                    self.add(i, self.grid.before(i), sums, |_, squared| circles.weight(squared) - 1.0);
+                } else {
+                    self.add(i, self.grid.after(i), sums, |_, _| 2.0);
+                }
+            }
+        })
+    }
+
+    /// The sum in each bin, with translation weights.
+    pub fn translation(&self, overlap: &Overlap) -> Vec<f64> {
+        self.total(|centres, sums| {
+            for i in centres {
+                let [x, y] = self.points()[i];
+                self.add(i, self.grid.after(i), sums, |other, _| {
+                    2.0 * overlap.weight([other[0] - x, other[1] - y])
+                });
+            }
+        })
+    }
+
+    /// Adds up `length` sums, to which `record` adds from each point's marks: the isotropic sums, in each
+    /// bin, of the pairs that start at it.
+    pub fn sum_marks(&self, length: usize, record: impl Fn(&mut [f64], usize, &[f64]) + Sync) -> Vec<f64> {
+        self.sum_in_parallel(length, |centres, sums| {
+            self.each_marks(centres, |i, marks| record(sums, i, marks))
+        })
+    }
+
+    /// Visits the marks of each of `centres`, on this thread.
+    pub fn each_marks(&self, centres: Range<usize>, mut visit: impl FnMut(usize, &[f64])) {
+        let (mut circles, mut marks) = (Circles::default(), vec![0.0; self.bins.len()]);
+        for i in centres {
+            marks.fill(0.0);
+            let runs = self.grid.before(i).chain(self.grid.after(i));
+            match circles.centre_on(self.points()[i], self.bins.reach(), &self.boundary) {
+                true => self.add(i, runs, &mut marks, |_, squared| circles.weight(squared)),
+                false => self.add(i, runs, &mut marks, |_, _| 1.0),
+            }
+            visit(i, &marks);
+        }
+    }
+
+    /// Visits the two points, the bin and the isotropic weight of each ordered pair that is `wanted`, on this thread.
+    pub fn each(&self, wanted: impl Fn(usize, usize) -> bool, mut visit: impl FnMut([usize; 2], usize, f64)) {
+        let mut circles = Circles::default();
+        for (i, &centre) in self.points().iter().enumerate() {
+            circles.centre_on(centre, self.bins.reach(), &self.boundary);
+            for j in self.grid.before(i).chain(self.grid.after(i)).flatten().filter(|&j| wanted(i, j)) {
+                let squared = squared_distance(centre, self.points()[j]);
+                let bin = self.bins.of(squared);
+                if bin < self.bins.len() {
+                    visit([i, j], bin, self.masses[i] * self.masses[j] * circles.weight(squared));
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn add(
+        &self,
+        i: usize,
+        runs: impl Iterator<Item = Range<usize>>,
+        sums: &mut [f64],
+        weight: impl Fn(Point, f64) -> f64,
+    ) {
+        let (centre, own_mass) = (self.points()[i], self.masses[i]);
+        runs.filter(|run| !run.is_empty()).for_each(|run| {
+            for (&other, mass) in self.points()[run.clone()].iter().zip(&self.masses[run]) {
+                let squared = squared_distance(centre, other);
+                if let Some(sum) = sums.get_mut(self.bins.of(squared)) {
+                    *sum += own_mass * mass * weight(other, squared);
+                }
+            }
+        });
+    }
+
+    fn total(&self, task: impl Fn(Range<usize>, &mut [f64]) + Sync) -> Vec<f64> {
+        self.sum_in_parallel(self.bins.len(), task)
+    }
+
+    fn sum_in_parallel(&self, length: usize, task: impl Fn(Range<usize>, &mut [f64]) + Sync) -> Vec<f64> {
+        let (count, mut total) = (self.masses.len(), vec![0.0; length]);
+        let size = count.div_ceil(512).max(128);
+        if count <= 4 * size {
+            task(0..count, &mut total);
+            return total;
+        }
+        let part = |chunk: usize| {
+            let mut sums = vec![0.0; length];
+            task(chunk * size..count.min((chunk + 1) * size), &mut sums);
+            sums
+        };
+        parallel::for_each("Counting pairs", count.div_ceil(size), part, |sums| {
+            total.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum);
+        });
+        total
+    }
+}
