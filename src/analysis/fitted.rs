@@ -21,8 +21,9 @@ impl Layers<'_> {
             notes.say(format!("No formula was given, so the model is `{every_covariate}`."));
         }
         let formula = Formula::parse(formula.unwrap_or(&every_covariate))?;
-        let pattern = self.pattern(notes)?;
-        let design = Design::also_using(extra, &pattern.window, self.covariates, &formula, notes)?;
+        let stack = self.on_one_plane(notes)?;
+        let pattern = stack.pattern(notes)?;
+        let design = Design::also_using(extra, &pattern.window, &stack.covariates, &formula, notes)?;
         let fit = Fit::new(Arc::new(design), &pattern.points)?;
         let lost = pattern.points.len() - fit.pattern.points.len();
         if lost > 0 {

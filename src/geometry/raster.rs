@@ -27,6 +27,12 @@ pub struct Raster {
     /// The names of categories 1, 2, ... A raster that has them enters a formula as a factor.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub levels: Option<Vec<String>>,
+    /// The coordinate system, if it is known: `lonlat`, `planar`, an EPSG code, WKT or a PROJ string.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub crs: Option<String>,
+    /// What the reader understood, guessed and left out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
 }
 
 impl Raster {
@@ -37,7 +43,7 @@ impl Raster {
         [nx, ny]: [usize; 2],
         values: impl Into<Numbers>,
     ) -> Self {
-        Self { x0, y0, dx, dy, nx, ny, values: values.into(), levels: None }
+        Self { x0, y0, dx, dy, nx, ny, values: values.into(), levels: None, crs: None, notes: Vec::new() }
     }
 
     /// The raster with one value for each cell of a regular `mesh`.

@@ -1,1 +1,62 @@
-//! Files to points, rasters and windows.
+//! Files in; points, rasters and windows out, ready to be passed to any analysis.
+
+mod inspect;
+mod prepare;
+#[cfg(all(test, feature = "formats"))]
+mod tests;
+
+pub use inspect::{ColumnSummary, Inspection, inspect};
+pub use prepare::{Outline, PrepareReport, PrepareRequest, prepare};
+
+use super::layers::{Points, Region};
+pub use crate::input::{
+    kind::LayerKind,
+    options::{Condition, Decimal, Duplicates, ReadOptions},
+};
+use crate::{
+    geometry::Raster,
+    input::{outline, points, raster, source::Source},
+    support::{Notes, Result},
+};
+
+/// Reads points from a table, a workbook, GeoJSON or a zipped shapefile.
+///
+/// ```
+/// let points = stipple::read_points(b"Easting;Northing\n1,5;2\n3;4,25\n", &Default::default())?;
+/// assert_eq!((&points.x[..], &points.y[..]), (&[1.5, 3.0][..], &[2.0, 4.25][..]));
+/// # stipple::Result::Ok(())
+/// ```
+///
+/// # Errors
+/// If the file cannot be read, is past a limit, or has two readings and no option chooses between them.
+pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
+    let mut notes = Notes::default();
+    let file = points::read(&Source::open(bytes, options, &mut notes)?, options, &mut notes)?;
+    Ok(Points {
+        crs: file.crs,
+        unit: file.unit,
+        hull: file.hull,
+        notes: notes.into(),
+        ..Points::of(&file.points)
+    })
+}
+
+/// Reads a covariate from an ESRI ASCII grid, a GeoTIFF, a long table of x, y and value, or a bare matrix.
+///
+/// # Errors
+/// As for [`read_points`].
+pub fn read_raster(bytes: &[u8], options: &ReadOptions) -> Result<Raster> {
+    let mut notes = Notes::default();
+    let raster = raster::read(&Source::open(bytes, options, &mut notes)?, options, &mut notes)?;
+    Ok(Raster { notes: notes.into(), ..raster })
+}
+
+/// Reads a window from a table of vertices, GeoJSON, a zipped shapefile, or the cells of a raster that have values.
+///
+/// # Errors
+/// As for [`read_points`], and if the outline has no area or crosses itself.
+pub fn read_window(bytes: &[u8], options: &ReadOptions) -> Result<Region> {
+    let mut notes = Notes::default();
+    let (window, crs) = outline::read(&Source::open(bytes, options, &mut notes)?, options, &mut notes)?;
+    Ok(Region { crs, notes: notes.into(), ..Region::of(&window) })
+}

@@ -1,11 +1,10 @@
-//! Points, window and covariates as requests carry them, and the checks that make a pattern of them.
+//! Points and windows as requests carry them.
 
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    geometry::{Pattern, Point, Rect, Window},
-    model::Covariates,
-    support::{Notes, Numbers, Result, error::fail, limits, text},
+    geometry::{Point, Rect, Window},
+    support::{Numbers, Result, error::fail, limits},
 };
 
 /// Locations, as two lists of coordinates.
@@ -15,18 +14,36 @@ use crate::{
 pub struct Points {
     pub x: Numbers,
     pub y: Numbers,
+    /// The coordinate system, if it is known: `lonlat`, `planar`, an EPSG code, WKT or a PROJ string.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub crs: Option<String>,
+    /// The unit of length, if it is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    /// The convex hull of the points before any filter, so that filtering does not change a guessed window.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hull: Option<Vec<[f64; 2]>>,
+    /// What the reader understood, guessed and left out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
 }
 
 impl Points {
     pub fn new(x: impl Into<Numbers>, y: impl Into<Numbers>) -> Self {
-        Self { x: x.into(), y: y.into() }
+        Self { x: x.into(), y: y.into(), ..Self::default() }
     }
 
     pub(crate) fn of(points: &[Point]) -> Self {
         Self {
             x: points.iter().map(|point| point[0]).collect(),
             y: points.iter().map(|point| point[1]).collect(),
+            ..Self::default()
         }
+    }
+
+    /// The points and the hull of those filtered out: all that shows where points were looked for.
+    pub(crate) fn footprint(&self) -> impl Iterator<Item = Point> {
+        self.x.iter().zip(self.y.iter()).map(|(&x, &y)| [x, y]).chain(self.hull.iter().flatten().copied())
     }
 
     pub(crate) fn checked(&self) -> Result<Vec<Point>> {
@@ -76,11 +93,17 @@ pub struct Region {
     /// Of either winding, closed or not. A ring inside another is a hole in it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rings: Option<Vec<Vec<[f64; 2]>>>,
+    /// The coordinate system, if it is known: `lonlat`, `planar`, an EPSG code, WKT or a PROJ string.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crs: Option<String>,
+    /// What the reader understood, guessed and left out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
 }
 
 impl Region {
     pub fn rectangle([xmin, xmax]: [f64; 2], [ymin, ymax]: [f64; 2]) -> Self {
-        Self { xmin: Some(xmin), xmax: Some(xmax), ymin: Some(ymin), ymax: Some(ymax), rings: None }
+        Self { xmin: Some(xmin), xmax: Some(xmax), ymin: Some(ymin), ymax: Some(ymax), ..Self::default() }
     }
 
     pub fn polygon(rings: Vec<Vec<[f64; 2]>>) -> Self {
@@ -96,6 +119,21 @@ impl Region {
         }
     }
 
+    /// The rings, unchecked. A rectangle of longitudes `in_degrees` may run east across the antimeridian.
+    pub(crate) fn outline(&self, in_degrees: bool) -> Result<Vec<Vec<Point>>> {
+        match (&self.rings, [self.xmin, self.xmax, self.ymin, self.ymax]) {
+            (Some(rings), [None, None, None, None]) if rings.iter().any(|ring| !ring.is_empty()) => {
+                Ok(rings.clone())
+            }
+            (None, [Some(xmin), Some(xmax), Some(ymin), Some(ymax)])
+                if in_degrees && xmin > 0.0 && xmax < 0.0 =>
+            {
+                Self::rectangle([xmin, xmax + 360.0], [ymin, ymax]).outline(false)
+            }
+            _ => Ok(self.checked()?.rings().to_vec()),
+        }
+    }
+
     pub(crate) fn checked(&self) -> Result<Window> {
         match (&self.rings, [self.xmin, self.xmax, self.ymin, self.ymax]) {
             (Some(rings), [None, None, None, None]) => Window::polygon(rings.clone()),
@@ -107,59 +145,5 @@ impl Region {
                 "The window is neither a rectangle nor a polygon. Give all of xmin, xmax, ymin and ymax, or `rings` alone."
             ),
         }
-    }
-}
-
-/// The data of a request.
-#[derive(Clone, Copy)]
-pub struct Layers<'a> {
-    pub points: &'a Points,
-    pub window: Option<&'a Region>,
-    pub covariates: &'a Covariates,
-}
-
-impl Layers<'_> {
-    /// The points in their window, with a note on whatever was guessed or left out.
-    pub fn pattern(&self, notes: &mut Notes) -> Result<Pattern> {
-        let points = self.points.checked()?;
-        let given = points.len();
-        if given < 3 {
-            fail!(
-                TooFewPoints,
-                "The pattern has {}, and an analysis needs at least 3. Check the file and any filter.",
-                text::counted(given, "point")
-            );
-        }
-        let extent = Rect::around(points.iter().copied());
-        let window = match self.window {
-            Some(region) => region.checked()?,
-            None => self.guess_window(extent, notes)?,
-        };
-        let pattern = Pattern::clipped(points, window);
-        let outside = given - pattern.points.len();
-        if pattern.points.len() < 3 {
-            fail!(
-                BadPoints,
-                "The window holds only {} of the {given} points. They span {extent}, and the window {}. Check for swapped axes or different units.",
-                pattern.points.len(),
-                pattern.window.bounds()
-            );
-        }
-        if outside > 0 {
-            notes.say(format!("Left out {} outside the window.", text::counted(outside, "point")));
-        }
-        Ok(pattern)
-    }
-
-    fn guess_window(&self, extent: Rect, notes: &mut Notes) -> Result<Window> {
-        self.covariates.iter().try_for_each(|(name, raster)| raster.check(name))?;
-        let shared = self.covariates.values().map(|raster| raster.bounds()).reduce(|a, b| a.intersection(&b));
-        let (rect, source) =
-            shared.map_or((extent, "the points' bounding box"), |rect| (rect, "the covariates' extent"));
-        if rect.area() == 0.0 {
-            fail!(BadWindow, "No window was given, and {source} has no area. Give a window.");
-        }
-        notes.say(format!("No window was given, so it is a guess: {source} ({rect})."));
-        Window::rectangle(rect)
     }
 }

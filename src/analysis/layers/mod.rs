@@ -1,0 +1,130 @@
+//! Points, window and covariates as requests carry them, and the checks that make a pattern of them.
+
+mod frame;
+mod shapes;
+mod stack;
+
+pub use shapes::{Points, Region};
+pub use stack::Stack;
+
+use crate::{
+    geometry::{Pattern, Point, Rect, Window},
+    input::duplicates,
+    model::Covariates,
+    support::{Notes, Result, error::fail, text},
+};
+
+/// The data of a request.
+#[derive(Clone, Copy)]
+pub struct Layers<'a> {
+    pub points: &'a Points,
+    pub window: Option<&'a Region>,
+    pub covariates: &'a Covariates,
+}
+
+impl Layers<'_> {
+    /// The points in their window, on one plane, with a note on whatever was projected, guessed or left out.
+    pub fn pattern(&self, notes: &mut Notes) -> Result<Pattern> {
+        self.on_one_plane(notes)?.pattern(notes)
+    }
+
+    /// These layers, projected together if any is in degrees or their systems differ.
+    pub fn on_one_plane(&self, notes: &mut Notes) -> Result<Stack> {
+        Stack::new(self, []).labelled(notes)?.projected(notes)
+    }
+}
+
+impl Stack {
+    pub fn pattern(&self, notes: &mut Notes) -> Result<Pattern> {
+        let points = self.points.checked()?;
+        let given = points.len();
+        if given < 3 {
+            fail!(
+                TooFewPoints,
+                "The pattern has {}, and an analysis needs at least 3. Check the file and any filter.",
+                text::counted(given, "point")
+            );
+        }
+        let pattern = Pattern::clipped(points, self.window(notes)?);
+        let inside = pattern.points.len();
+        if inside < 3 {
+            fail!(BadPoints, "{}", self.explain_outside(inside, &pattern.window));
+        }
+        self.describe(&pattern, notes);
+        Ok(pattern)
+    }
+
+    /// Notes the points that `pattern` has lost or repeats.
+    pub fn describe(&self, pattern: &Pattern, notes: &mut Notes) {
+        let (given, inside) = (self.points.x.len(), pattern.points.len());
+        if inside < given {
+            notes.say(format!("Left out {} outside the window.", text::counted(given - inside, "point")));
+        }
+        if 5 * inside < given {
+            notes.warn(self.explain_outside(inside, &pattern.window));
+        }
+        duplicates::describe(duplicates::count(&pattern.points), inside, notes);
+    }
+
+    /// The window that was given, or else a guess.
+    pub fn window(&self, notes: &mut Notes) -> Result<Window> {
+        if let Some(region) = &self.window {
+            return region.checked();
+        }
+        self.covariates.iter().try_for_each(|(name, raster)| raster.check(name))?;
+        let extent = Rect::around(self.points.footprint());
+        let shared = self.covariates.values().map(|raster| raster.bounds()).reduce(|a, b| a.intersection(&b));
+        let (rect, source) = match shared {
+            Some(rect) => (rect, "the covariates' extent"),
+            None if self.points.hull.is_some() => (extent, "the bounding box of the points before filtering"),
+            None => (extent, "the points' bounding box"),
+        };
+        if rect.area() == 0.0 {
+            fail!(BadWindow, "No window was given, and {source} has no area. Give a window.");
+        }
+        notes.say(format!(
+            "No window was given, so it is a guess: {source} ({rect}). Give the surveyed area, or use the \
+             points' convex hull."
+        ));
+        if 2.0 * extent.area() < rect.area() {
+            notes.warn(format!(
+                "The points span only {} of that guess. If the rest was not surveyed, the results are wrong.",
+                text::percent(extent.area() / rect.area())
+            ));
+        }
+        Window::rectangle(rect)
+    }
+
+    /// Says that only `inside` points are in the window, and what may be the reason.
+    fn explain_outside(&self, inside: usize, window: &Window) -> String {
+        let given = self.points.x.len();
+        let mostly_fit = |change: &dyn Fn(Point) -> Point| {
+            let probes = self.points.footprint().step_by(given.div_ceil(1_000).max(1));
+            let (fitting, all) = probes.fold((0, 0), |(fitting, all), point| {
+                (fitting + usize::from(window.contains(change(point))), all + 1)
+            });
+            10 * fitting >= 9 * all
+        };
+        let (extent, bounds) = (Rect::around(self.points.footprint()), window.bounds());
+        let ratio = bounds.longer_side() / extent.longer_side();
+        let factors = [1e3, 1e-3, 1e2, 1e-2, 1e1, 1e-1, 0.3048, 1.0 / 0.3048];
+        let fits_scaled =
+            |factor: &f64| (0.9..3.0).contains(&(ratio / factor)) && mostly_fit(&|p| p.map(|v| v * factor));
+        let remedy = match factors.into_iter().find(fits_scaled) {
+            _ if mostly_fit(&|[x, y]| [y, x]) => {
+                "They would fit with swapped axes: exchange x and y.".to_owned()
+            }
+            Some(factor) => {
+                format!(
+                    "They would fit if multiplied by {}: check for different units.",
+                    text::number(factor)
+                )
+            }
+            None => "Check for swapped axes or different units.".to_owned(),
+        };
+        let (inside, given) = (text::count(inside), text::count(given));
+        format!(
+            "The window holds only {inside} of the {given} points. They span {extent}, and the window {bounds}. {remedy}"
+        )
+    }
+}

@@ -1,0 +1,142 @@
+//! A preview of a file: what it seems to hold, and the choices that reading it offers.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    input::{
+        kind::{self, LayerKind},
+        number,
+        options::ReadOptions,
+        pairs, points,
+        raster::long,
+        source::{Content, Source},
+        table::Table,
+    },
+    support::{Notes, Result},
+};
+
+const ROWS_SHOWN: usize = 8;
+const COLUMNS_SHOWN: usize = 300;
+const MOST_WORDS: usize = 1_000;
+const MOST_NUMBERS: usize = 30;
+const LONGEST_VALUE: usize = 200;
+
+/// What was understood of a file.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Inspection {
+    /// The reader that the file seems to be for.
+    pub kind: LayerKind,
+    /// The name of its format, for a person.
+    pub format: String,
+    /// The encoding of a text file.
+    pub encoding: Option<String>,
+    /// The separator of a text table.
+    pub separator: Option<char>,
+    /// The line that names the columns.
+    pub header: Option<usize>,
+    /// The sheets of a workbook or the files in an archive. The first is the one described.
+    pub sheets: Vec<String>,
+    /// The first 300 columns of a table, or the attributes of features.
+    pub columns: Vec<ColumnSummary>,
+    /// The first rows, as text.
+    pub rows: Vec<Vec<String>>,
+    /// The pairs of columns that could be x and y. The first is the one that is read.
+    pub coordinates: Vec<[String; 2]>,
+    /// The columns of a long table that could each be a covariate.
+    pub values: Vec<String>,
+    /// A column that seems to count the events in each row.
+    pub count: Option<String>,
+    pub notes: Vec<String>,
+}
+
+/// What a column holds, for choosing a filter.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct ColumnSummary {
+    pub name: String,
+    /// Whether it holds mostly numbers.
+    pub numeric: bool,
+    /// Each value and its number of rows, commonest first. Empty past 1,000 words or 30 numbers.
+    pub values: Vec<(String, usize)>,
+}
+
+/// Describes a file without committing to one reading of it, so it also works on one that is ambiguous.
+///
+/// # Errors
+/// If the file cannot be opened at all.
+pub fn inspect(bytes: &[u8], options: &ReadOptions) -> Result<Inspection> {
+    let mut notes = Notes::default();
+    let source = Source::open(bytes, options, &mut notes)?;
+    let mut inspection = Inspection {
+        kind: kind::guess(&source, options),
+        format: source.format.to_owned(),
+        encoding: source.encoding.map(str::to_owned),
+        separator: None,
+        header: None,
+        sheets: source.sheets.clone(),
+        columns: Vec::new(),
+        rows: Vec::new(),
+        coordinates: Vec::new(),
+        values: Vec::new(),
+        count: None,
+        notes: notes.into(),
+    };
+    if let Content::Table(table) | Content::Polygons(table, _) = &source.content {
+        inspection.columns = summarise(table);
+        let cells =
+            |row: usize| (0..inspection.columns.len()).map(|i| table.sample[row].get(i).to_owned()).collect();
+        inspection.rows = (0..table.sample.len().min(ROWS_SHOWN)).map(cells).collect();
+    }
+    if let Content::Table(table) = &source.content {
+        inspection.add_choices(table, options);
+    }
+    Ok(inspection)
+}
+
+impl Inspection {
+    fn add_choices(&mut self, table: &Table, options: &ReadOptions) {
+        let name = |column: usize| table.names[column].clone();
+        self.separator = (table.row_noun == "line").then_some(table.separator.into());
+        self.header = table.header_line;
+        self.count = points::likely_counts(table).map(name);
+        let numeric_limit = if self.kind == LayerKind::Raster { usize::MAX } else { 2 };
+        let chosen = pairs::choose(table, options, numeric_limit, &mut Notes::default()).ok();
+        let others = pairs::offered(table).into_iter().filter(|&pair| Some(pair) != chosen);
+        self.coordinates = chosen.into_iter().chain(others).map(|pair| pair.columns.map(name)).collect();
+        self.values = chosen.iter().flat_map(|&pair| long::value_columns(table, pair)).map(name).collect();
+    }
+}
+
+fn summarise(table: &Table) -> Vec<ColumnSummary> {
+    let numeric: Vec<bool> = (0..table.names.len().min(COLUMNS_SHOWN)).map(|i| table.is_numeric(i)).collect();
+    let mut tallies: Vec<(usize, HashMap<String, usize>)> =
+        (0..numeric.len()).map(|i| (i, HashMap::new())).collect();
+    let mut rows = table.rows();
+    // A fault further down is for the reader to report.
+    while let (false, Ok(Some(row))) = (tallies.is_empty(), rows.next()) {
+        tallies.retain_mut(|(column, tally)| {
+            let cell = row.get(*column);
+            match tally.get_mut(cell) {
+                Some(count) => *count += 1,
+                None => _ = tally.insert(cell.to_owned(), 1),
+            }
+            cell.len() <= LONGEST_VALUE
+                && tally.len() <= if numeric[*column] { MOST_NUMBERS } else { MOST_WORDS }
+        });
+    }
+    let mut tallies: HashMap<_, _> = tallies.into_iter().collect();
+    let summary = |(column, numeric): (usize, bool)| {
+        let mut values: Vec<(String, usize)> = tallies.remove(&column).into_iter().flatten().collect();
+        values.sort_by_cached_key(|(value, count)| {
+            (number::is_missing(value), usize::MAX - count, value.clone())
+        });
+        ColumnSummary { name: table.names[column].clone(), numeric, values }
+    };
+    numeric.into_iter().enumerate().map(summary).collect()
+}

@@ -1,0 +1,175 @@
+//! The layers as analyses will see them: on one plane, in a settled window, with derived covariates.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    analysis::layers::{Layers, Points, Region, Stack},
+    geometry::{Pattern, Raster, Rect, Window},
+    input::{crs, derived, duplicates},
+    model::Covariates,
+    support::{Notes, Result, error::fail, limits, text},
+};
+
+/// Layers to bring together, and what to derive from them.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PrepareRequest {
+    pub points: Points,
+    #[serde(default)]
+    pub window: Option<Region>,
+    #[serde(default)]
+    #[cfg_attr(feature = "engine", tsify(type = "Record<string, Raster>"))]
+    pub covariates: Covariates,
+    /// How to make a window, if none is given.
+    #[serde(default)]
+    pub outline: Option<Outline>,
+    /// New covariates, each the slope (rise over run) of the covariate named.
+    #[serde(default)]
+    #[cfg_attr(feature = "engine", tsify(type = "Record<string, string>"))]
+    pub slopes: IndexMap<String, String>,
+    /// New covariates, each the distance to the nearest of some other points.
+    #[serde(default)]
+    #[cfg_attr(feature = "engine", tsify(type = "Record<string, Points>"))]
+    pub distances: IndexMap<String, Points>,
+}
+
+/// A window made from the other layers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Outline {
+    /// The bounding box of the points, before any filter.
+    Box,
+    /// The convex hull of the points, before any filter.
+    Hull,
+    /// The cells in which every covariate has a value.
+    Cells,
+}
+
+/// Layers that any analysis takes as they are.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct PrepareReport {
+    /// All the points, those outside the window too.
+    pub points: Points,
+    pub window: Region,
+    #[cfg_attr(feature = "engine", tsify(type = "Record<string, Raster>"))]
+    pub covariates: Covariates,
+    /// The area of the window.
+    pub area: f64,
+    /// The points that lie outside the window.
+    pub outside: Points,
+    /// How many points in the window repeat the location of another.
+    pub duplicates: usize,
+    pub notes: Vec<String>,
+}
+
+/// Projects layers together, settles the window and derives covariates.
+///
+/// Analyses project and guess for themselves. This shows what they will see, and saves doing it each time.
+///
+/// # Errors
+/// If a layer is malformed, or their coordinates cannot be matched.
+pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
+    let mut notes = Notes::default();
+    let layers =
+        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    check_new_names(request)?;
+    let mut stack = Stack::new(&layers, request.distances.clone()).labelled(&mut notes)?;
+    // Resampling makes steps in a surface, so slopes are taken before projecting.
+    for (name, source) in &request.slopes {
+        let slope = slope(&stack.covariates, source)?;
+        notes.say(format!("`{name}` is the rise of `{source}` over run, which needs heights in the unit of the map, or metres for degrees."));
+        stack.covariates.insert(name.clone(), slope);
+    }
+    let mut stack = stack.projected(&mut notes)?;
+    let points = stack.points.checked()?;
+    let window = match request.outline {
+        Some(_) if request.window.is_some() => {
+            fail!(BadArgument, "Both `window` and `outline` are given. Give one.")
+        }
+        Some(outline) => make_window(&stack, outline, &mut notes)?,
+        None => stack.window(&mut notes)?,
+    };
+    let crs = stack.points.crs.clone();
+    for (name, targets) in &stack.others {
+        if targets.x.is_empty() {
+            fail!(TooFewPoints, "`{name}` has no points to measure distances to. Give at least one.");
+        }
+        let distances = derived::distance(targets.checked()?, &window.bounds());
+        let (count, cell) = (text::counted(targets.x.len(), "point"), text::number(distances.dx));
+        notes.say(format!("`{name}` is the distance to the nearest of {count}, on cells of side {cell}."));
+        stack.covariates.insert(name.clone(), Raster { crs: crs.clone(), ..distances });
+    }
+    let (inside, outside): (Vec<_>, Vec<_>) = points.into_iter().partition(|&point| window.contains(point));
+    let pattern = Pattern { points: inside, window };
+    stack.describe(&pattern, &mut notes);
+    Ok(PrepareReport {
+        window: Region { crs, ..Region::of(&pattern.window) },
+        area: pattern.window.area(),
+        outside: Points::of(&outside),
+        duplicates: duplicates::count(&pattern.points),
+        points: stack.points,
+        covariates: stack.covariates,
+        notes: notes.into(),
+    })
+}
+
+fn check_new_names(request: &PrepareRequest) -> Result<()> {
+    let names: Vec<&String> = request.slopes.keys().chain(request.distances.keys()).collect();
+    limits::check(names.len(), limits::COEFFICIENTS, "derived covariates", "Derive fewer.")?;
+    let is_taken =
+        |&(i, name): &(usize, &&String)| request.covariates.contains_key(*name) || names[..i].contains(name);
+    if let Some((_, name)) = names.iter().enumerate().find(is_taken) {
+        fail!(BadArgument, "Two covariates are called `{name}`. Rename one.");
+    }
+    Ok(())
+}
+
+fn slope(covariates: &Covariates, name: &str) -> Result<Raster> {
+    let Some(elevation) = covariates.get(name).filter(|raster| raster.levels.is_none()) else {
+        fail!(
+            BadArgument,
+            "There is no numeric covariate called `{name}` to take the slope of. Load it first."
+        );
+    };
+    elevation.check(name)?;
+    let in_degrees =
+        elevation.crs.as_deref().map_or(Ok(false), |crs| crs::is_degrees(crs, &elevation.bounds()))?;
+    Ok(derived::slope(elevation, in_degrees))
+}
+
+fn make_window(stack: &Stack, outline: Outline, notes: &mut Notes) -> Result<Window> {
+    let (window, source) = match outline {
+        Outline::Box => {
+            (Window::rectangle(Rect::around(stack.points.footprint())), "the points' bounding box")
+        }
+        Outline::Hull => (
+            Window::polygon(vec![derived::Hull::default().with(stack.points.footprint())]),
+            "the points' convex hull",
+        ),
+        Outline::Cells => {
+            let mut rasters =
+                stack.covariates.iter().map(|(name, raster)| raster.check(name).map(|()| raster));
+            let Some(first) = rasters.next() else {
+                fail!(BadArgument, "There is no covariate whose cells could make the window. Load one.");
+            };
+            let whole = Window::rectangle(first.clone()?.bounds())?;
+            notes.say("The window is made of the cells in which every covariate has a value.");
+            return [first]
+                .into_iter()
+                .chain(rasters)
+                .try_fold(whole, |window, raster| derived::valid_cells(&window, raster?));
+        }
+    };
+    notes.say(format!("The window is {source}, which is a little smaller than the area that was surveyed."));
+    window.or_else(|_| {
+        fail!(BadWindow, "No window can be made from {source}, which has no area. Give a window.")
+    })
+}

@@ -1,0 +1,262 @@
+//! A seeded mutation fuzzer. A few cases of each parser run with the tests; a long run is
+//! `FUZZ_SECONDS=600 cargo test --lib fuzz_at_length -- --ignored --nocapture`, with `FUZZ_ONLY=name` for one parser.
+
+use std::{
+    collections::BTreeMap,
+    panic,
+    sync::mpsc,
+    time::{Duration, Instant},
+};
+
+use rand::{RngExt, seq::IndexedRandom};
+use serde_json::json;
+use tiff::encoder::{Compression, colortype};
+
+use super::{files, *};
+use crate::{
+    model::{Covariates, Design, formula::Formula},
+    support::random::{self, Rng},
+    testing,
+};
+
+const HANG: Duration = Duration::from_secs(120);
+const MOST_MEGABYTES: usize = 700;
+const TOKENS: [&str; 40] = [
+    ",",
+    ";",
+    "\t",
+    " ",
+    "\n",
+    "\r",
+    "\"",
+    "#",
+    "NA",
+    "-",
+    ".",
+    "0",
+    "1e308",
+    "1e-320",
+    "4000",
+    "99999999999",
+    "nan",
+    "x",
+    "y",
+    "lon",
+    "lat",
+    "id",
+    "°",
+    "µ",
+    "\u{feff}",
+    "\0",
+    "(",
+    ")",
+    "[",
+    "]",
+    "`",
+    "*",
+    ":",
+    "^",
+    "+",
+    "I(",
+    "180",
+    "-9999",
+    "factor(",
+    "1,234",
+];
+
+#[derive(Clone)]
+struct Parser {
+    name: &'static str,
+    samples: Vec<Vec<u8>>,
+    /// Whether it accepted the bytes.
+    run: fn(&[u8], &ReadOptions) -> bool,
+}
+
+fn parsers() -> Vec<Parser> {
+    let texts = |samples: &[&str]| samples.iter().map(|text| text.as_bytes().to_vec()).collect::<Vec<_>>();
+    let [shp, dbf] = files::shapefile(&[(files::holed_square(), "plot")]);
+    let mut layers = texts(&[
+        r#"{"type":"Feature","properties":{"n":1},"geometry":{"type":"MultiPoint","coordinates":[[51,2],[53,4]]}}"#,
+        r#"{"type":"Polygon","crs":{"properties":{"name":"EPSG:32617"}},"coordinates":[[[0,0],[9,0],[9,9],[0,0]]]}"#,
+        &files::sheet("x|y|sp\n1|2|oak\n3|4.5|ash"),
+    ]);
+    layers.extend([shp, dbf, files::zipped(&[("a.csv", b"x,y\n1,2\n")])]);
+    layers.push(files::geotiff::<colortype::Gray8>(&[1, 2, 3, 4, 99, 6], Compression::Lzw, &[], ""));
+    layers.push(files::geotiff::<colortype::Gray32Float>(&[1.5; 6], Compression::Uncompressed, &[], ""));
+    let tables = texts(&[
+        "Plot 4\n\n\"\",\"x\",\"y\",n,sp\n1,1.5,2,3,\"a, b\"\n2,3,4,1,c\n3,3,4,NA,c\nTotal,7,10,4,\n",
+        "lat;lon;n\r\n38°53'N;-78,5;2\r\n38,9;179,25;1\r\n",
+        "# x y\n1 2\n3.5\t4\n5 6\n",
+    ]);
+    let outlines = texts(&[
+        "x,y,id\n0,0,1\n9,0,1\n9,9,1\n0,9,1\n2,2,2\n2,4,2\n4,2,2\n",
+        "xmin xmax ymin ymax\n0 1 0 1",
+        "lon;lat\n179;1\n-179;1\n-179;2\n179;1\n",
+    ]);
+    let grids = texts(&[
+        "ncols 3\nnrows 2\nxllcenter 0\nyllcorner 0\ncellsize 1\nNODATA_value -9\n1 2 3\r\n4 -9 6.5\n",
+    ]);
+    let nodes = texts(&[
+        "x,y,n,soil\n0,0,1,a\n0,5,2,b\n5,0,NA,a\n5,5,4,b\n10,0,5,a\n10,5,6,a\n",
+        "1 2 3 4 5 6\n7 8 9 NA 2 3\n",
+    ]);
+    let formulas = texts(&[
+        "~ a * x + I(y^2 / (1 + a)) - 1e-3",
+        "~ log(`a` + 2):factor(b) + offset(sqrt(x))",
+        "(a + x + y)^2 - a:x",
+    ]);
+    let systems = texts(&[
+        files::UTM_17N,
+        "urn:ogc:def:crs:EPSG::3857",
+        "+proj=lcc +lat_1=30 +lat_2=50 +lon_0=-80 +ellps=GRS80",
+    ]);
+    let parser = |name, samples, run| Parser { name, samples, run };
+    vec![
+        parser("table", tables, |bytes, options| {
+            inspect(bytes, options).is_ok() & read_points(bytes, options).is_ok()
+        }),
+        parser("grid", grids, |bytes, options| {
+            read_raster(bytes, options).is_ok() | read_window(bytes, options).is_ok()
+        }),
+        parser("formula", formulas, formula),
+        parser("outline", outlines, |bytes, options| read_window(bytes, options).is_ok()),
+        parser("nodes", nodes, |bytes, options| read_raster(bytes, options).is_ok()),
+        parser("layers", layers, layer),
+        parser("system", systems, system),
+    ]
+}
+
+fn formula(bytes: &[u8], _: &ReadOptions) -> bool {
+    let covariates = Covariates::from([
+        ("a".into(), testing::raster([3, 3], |[x, y]| x + y * y)),
+        ("b".into(), testing::raster([2, 1], |[x, _]| x.round())),
+    ]);
+    Formula::parse(&String::from_utf8_lossy(bytes)).is_ok_and(|formula| {
+        // Coordinates need a fine quadrature, which would take nearly all of the time.
+        formula.names().iter().any(|name| ["x", "y"].contains(name))
+            || Design::new(&testing::unit_square(), &covariates, &formula, &mut Notes::default()).is_ok()
+    })
+}
+
+/// A sheet or a table of attributes is mutated before it is zipped, or a checksum would reject every case.
+fn layer(bytes: &[u8], options: &ReadOptions) -> bool {
+    let file = match bytes.first() {
+        Some(b'<') => files::workbook(b"", bytes),
+        Some(3) => files::zipped(&[
+            ("a.shp", &files::shapefile(&[(files::holed_square(), "")])[0]),
+            ("a.dbf", bytes),
+        ]),
+        _ => bytes.to_vec(),
+    };
+    read_points(&file, options).is_ok()
+        | read_raster(&file, options).is_ok()
+        | read_window(&file, options).is_ok()
+}
+
+fn system(bytes: &[u8], _: &ReadOptions) -> bool {
+    let window = Region {
+        crs: Some(String::from_utf8_lossy(bytes).into()),
+        ..Region::rectangle([4e5, 6e5], [4e6, 5e6])
+    };
+    let points = Points { crs: Some("lonlat".into()), ..Points::new(vec![-81.0], vec![40.0]) };
+    prepare(&PrepareRequest { points, window: Some(window), ..Default::default() }).is_ok()
+}
+
+/// The bytes and options of case `index`, which depend on nothing else.
+fn case(parser: &Parser, index: usize) -> (Vec<u8>, ReadOptions) {
+    let mut rng = random::stream(1, index);
+    let mut bytes = parser.samples.choose(&mut rng).unwrap().clone();
+    for _ in 0..1 << rng.random_range(0..4) {
+        mutate(&mut bytes, &mut rng);
+    }
+    let settings = match rng.random_range(0..12) {
+        0 => json!({ "skipBadRows": true, "duplicates": "jitter", "value": "soil" }),
+        1 => json!({ "filter": { "n": { "min": 2 } }, "value": "n", "categorical": true }),
+        2 => json!({ "header": rng.random_range(0..4), "separator": " ", "decimal": "," }),
+        3 => json!({ "extent": { "xmin": 0, "xmax": 1, "ymin": 0, "ymax": 1 }, "crs": "lonlat" }),
+        4 => json!({ "count": "n", "duplicates": "merge", "value": "n" }),
+        _ => json!({}),
+    };
+    (bytes, options(settings))
+}
+
+fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
+    let start = rng.random_range(0..=bytes.len());
+    let end = bytes.len().min(start + rng.random_range(0..12));
+    let next = bytes.len().min(start + 1);
+    let (span, with) = match rng.random_range(0..8) {
+        0 => (start..end, Vec::new()),
+        1 => (start..start, bytes[start..end].repeat(1 << rng.random_range(0..7))),
+        2 => (start..next, vec![rng.random()]),
+        3 => (start..next, vec![*[0, 1, 127, 128, 255].choose(rng).unwrap()]),
+        4 => (start..next, vec![rng.random_range(b'0'..=b'9')]),
+        5 => (start..next, TOKENS.choose(rng).unwrap().as_bytes().to_vec()),
+        _ => (start..start, TOKENS.choose(rng).unwrap().as_bytes().to_vec()),
+    };
+    bytes.splice(span, with);
+}
+
+/// The most memory that the process has held, where the system tells.
+fn peak_megabytes() -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<usize>().ok()? / 1_000)
+}
+
+/// Runs cases for as long as `goes_on`, and gives the first input for each different panic.
+fn fuzz(parser: &Parser, goes_on: impl Fn(usize) -> bool) -> BTreeMap<String, String> {
+    let (sender, outcomes) = mpsc::sync_channel(64);
+    let worker = parser.clone();
+    std::thread::spawn(move || {
+        (0..).try_for_each(|index| {
+            let ((bytes, options), started) = (case(&worker, index), Instant::now());
+            let outcome = panic::catch_unwind(|| (worker.run)(&bytes, &options));
+            sender.send((outcome, started.elapsed()))
+        })
+    });
+    let show = |index| format!("{} case {index}: b\"{}\"", parser.name, case(parser, index).0.escape_ascii());
+    let (mut panics, mut cases, mut accepted, mut slowest) = (BTreeMap::new(), 0, 0, (Duration::ZERO, 0));
+    while goes_on(cases) {
+        let (outcome, time) =
+            outcomes.recv_timeout(HANG).unwrap_or_else(|_| panic!("a hang in {}", show(cases)));
+        slowest = slowest.max((time, cases));
+        match outcome {
+            Ok(is_accepted) => accepted += usize::from(is_accepted),
+            Err(cause) => {
+                let message = cause
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(cause.downcast_ref::<&str>().copied());
+                panics
+                    .entry(message.unwrap_or_default().replace(char::is_numeric, ""))
+                    .or_insert_with(|| show(cases));
+            }
+        }
+        cases += 1;
+    }
+    println!(
+        "{}: {cases} cases, {accepted} accepted, slowest {slowest:?}, peak {:?} MB",
+        parser.name,
+        peak_megabytes()
+    );
+    assert!(accepted > 0 && accepted < cases, "the cases of {} do not test it", parser.name);
+    panics
+}
+
+#[test]
+fn mutated_input_causes_no_panic() {
+    let panics: Vec<_> = parsers().iter().flat_map(|parser| fuzz(parser, |cases| cases < 1_500)).collect();
+    assert!(panics.is_empty(), "{panics:#?}");
+}
+
+#[test]
+#[ignore = "takes as long as FUZZ_SECONDS says, for each parser"]
+fn fuzz_at_length() {
+    let seconds = std::env::var("FUZZ_SECONDS").map_or(600, |seconds| seconds.parse().unwrap());
+    let only = std::env::var("FUZZ_ONLY").ok();
+    for parser in parsers().iter().filter(|parser| only.as_ref().is_none_or(|name| name == parser.name)) {
+        let started = Instant::now();
+        let panics = fuzz(parser, |_| started.elapsed().as_secs() < seconds);
+        assert!(panics.is_empty(), "{panics:#?}");
+        assert!(peak_megabytes().is_none_or(|peak| peak < MOST_MEGABYTES));
+    }
+}

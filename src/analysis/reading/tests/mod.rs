@@ -1,0 +1,53 @@
+//! Small files in the forms that people have, through the public readers.
+
+mod binary;
+mod files;
+mod fuzz;
+mod geography;
+mod points;
+mod rasters;
+mod situations;
+mod tables;
+mod windows;
+
+use serde_json::Value;
+
+use super::*;
+use crate::{geometry::Point, support::Code};
+
+fn options(json: Value) -> ReadOptions {
+    serde_json::from_value(json).unwrap()
+}
+
+fn plain() -> ReadOptions {
+    ReadOptions::default()
+}
+
+fn points(file: impl AsRef<[u8]>) -> Points {
+    read_points(file.as_ref(), &plain())
+        .unwrap_or_else(|error| panic!("{error}\n{}", file.as_ref().escape_ascii()))
+}
+
+fn area(region: &Region) -> f64 {
+    region.checked().unwrap().area()
+}
+
+fn locations(points: &Points) -> Vec<Point> {
+    points.checked().unwrap()
+}
+
+/// Values with a mark for missing cells, as `NaN` equals nothing.
+fn cells(raster: &Raster) -> Vec<f64> {
+    raster.values.iter().map(|&value| if value.is_nan() { -1.0 } else { value }).collect()
+}
+
+#[track_caller]
+fn assert_noted(notes: &[String], words: &str) {
+    assert!(notes.iter().any(|note| note.contains(words)), "no `{words}` in {notes:#?}");
+}
+
+#[track_caller]
+fn assert_fails<T: std::fmt::Debug>(result: Result<T>, code: Code, words: &str) {
+    let error = result.unwrap_err();
+    assert!(error.code == code && error.message.contains(words), "{error:?}");
+}

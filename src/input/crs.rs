@@ -1,0 +1,122 @@
+//! The names of coordinate systems, and what can be told about one without looking it up.
+
+use crate::{
+    geometry::{Point, Rect},
+    support::{Notes, Result, error::fail},
+};
+
+pub const LON_LAT: &str = "EPSG:4326";
+/// Coordinates on a plane with no known place on the Earth.
+pub const PLANAR: &str = "planar";
+
+/// One spelling for the many ways in which files and people name a system.
+pub fn canonical(name: &str) -> Result<String> {
+    let name = name.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    let lower = name.to_ascii_lowercase();
+    let last = lower.rsplit([':', '/', ' ']).next().unwrap_or_default();
+    Ok(match lower.as_str() {
+        "planar" => PLANAR.to_owned(),
+        _ if lower.starts_with("local_cs[") || lower.starts_with("engcrs[") => PLANAR.to_owned(),
+        _ if name.contains("+proj=") || name.ends_with(']') => name.to_owned(),
+        _ if ["lonlat", "wgs84", "crs84"].contains(&last) => LON_LAT.to_owned(),
+        _ if last.parse::<u32>().is_ok() && (lower == last || lower.contains("epsg")) => {
+            format!("EPSG:{last}")
+        }
+        _ => fail!(
+            BadArgument,
+            "The coordinate system `{}` is not known. Set `crs` to `lonlat`, `planar`, an EPSG code such as \
+             `EPSG:32617`, WKT or a PROJ string.",
+            super::excerpt(name)
+        ),
+    })
+}
+
+/// A canonical system, as it reads in a sentence.
+pub fn describe(crs: &str) -> String {
+    match crs {
+        LON_LAT => "longitude and latitude".to_owned(),
+        PLANAR => "planar coordinates".to_owned(),
+        _ => format!("`{}`", super::excerpt(crs.split('"').nth(1).unwrap_or(crs))),
+    }
+}
+
+/// Whether areas on this system's map are far from those on the ground.
+pub fn is_mercator(crs: &str) -> bool {
+    let names = ["EPSG:3857", "EPSG:3395", "EPSG:3785", "EPSG:900913"];
+    let methods =
+        ["+proj=merc", "+proj=webmerc", "PROJECTION[\"Mercator", "Pseudo-Mercator", "Pseudo_Mercator"];
+    names.contains(&crs) || methods.iter().any(|method| crs.contains(method))
+}
+
+/// Whether a layer in `crs` that spans `extent` is in longitude and latitude.
+pub fn is_degrees(crs: &str, extent: &Rect) -> Result<bool> {
+    Ok(match crs {
+        LON_LAT => true,
+        PLANAR => false,
+        _ if crs.starts_with("+proj=laea") || !could_be_degrees(extent) => false,
+        _ => super::formats::is_geographic(crs)?,
+    })
+}
+
+pub fn could_be_degrees(extent: &Rect) -> bool {
+    // The cells of a world map may be centred on its edges.
+    extent.xmin >= -181.0 && extent.xmax <= 361.0 && extent.ymin >= -91.0 && extent.ymax <= 91.0
+}
+
+/// Plots and images are measured from an origin in or beside them, which on the globe is open sea.
+pub fn is_near_origin(extent: &Rect) -> bool {
+    extent.grown(0.5 * extent.longer_side()).contains([0.0, 0.0])
+}
+
+/// Whether coordinates that do not say what they are would more likely be degrees than a plot's.
+pub fn looks_like_degrees(extent: &Rect) -> bool {
+    extent.xmin <= extent.xmax
+        && could_be_degrees(extent)
+        && !is_near_origin(extent)
+        && extent.longer_side() < 30.0
+}
+
+/// A location with its longitude counted from 0° to 360°.
+pub fn eastward([longitude, latitude]: Point) -> Point {
+    [if longitude < 0.0 { longitude + 360.0 } else { longitude }, latitude]
+}
+
+/// Whether locations lie together across the antimeridian, and not round the rest of the globe.
+pub fn straddles(locations: impl Iterator<Item = Point> + Clone) -> bool {
+    let width = Rect::around(locations.clone().map(eastward)).size()[0];
+    width > 0.0 && width < 180.0 && Rect::around(locations).size()[0] > 180.0
+}
+
+/// Counts longitudes on past 180° if they straddle the antimeridian.
+pub fn unwrap_longitudes<'a>(locations: impl Iterator<Item = &'a mut Point>) {
+    let locations: Vec<&mut Point> = locations.collect();
+    if straddles(locations.iter().map(|location| **location)) {
+        locations.into_iter().for_each(|location| *location = eastward(*location));
+    }
+}
+
+/// The system of a layer that spans `extent`: the one `stated`, or else degrees if its columns are so named.
+pub fn settle(
+    stated: Option<&str>,
+    named_degrees: bool,
+    extent: &Rect,
+    notes: &mut Notes,
+) -> Result<Option<String>> {
+    let crs = stated.map(canonical).transpose()?;
+    if !(crs.as_deref() == Some(LON_LAT) || (crs.is_none() && named_degrees)) {
+        return Ok(crs);
+    }
+    if could_be_degrees(extent) {
+        notes.say("The coordinates are longitude and latitude. Analyses project them to metres.");
+        return Ok(Some(LON_LAT.to_owned()));
+    }
+    if crs.is_none() && [extent.min(), extent.max()].as_flattened().iter().all(|value| value.abs() > 361.0) {
+        notes.say("The columns are named longitude and latitude, but are too large for degrees, so they are planar.");
+        return Ok(None);
+    }
+    fail!(
+        BadFile,
+        "The coordinates should be longitude and latitude, but they span {extent}. Correct those out of range, \
+         swap `x` and `y` if latitude comes first, or set `crs` to `planar`."
+    )
+}

@@ -1,0 +1,138 @@
+//! Points that share a location, as when addresses or rounded coordinates stand for positions.
+
+use rand_distr::{Distribution, UnitDisc};
+use rstar::RTree;
+
+use super::{
+    crs,
+    derived::metres_per_degree,
+    options::{Duplicates, ReadOptions},
+};
+use crate::{
+    geometry::{Point, Rect},
+    support::{Notes, Result, error::positive, random, text},
+};
+
+/// For each point, whether an earlier one has the same location.
+fn repeats(points: &[Point]) -> Vec<bool> {
+    // Adding zero makes -0 equal to 0.
+    let key = |index: usize| points[index].map(|value| (value + 0.0).to_bits());
+    let mix = |bits: u64| (bits ^ (bits >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    // Every analysis asks, so this is a table of indices: several times smaller and faster than a set of points.
+    let mut slots = vec![u32::MAX; (2 * points.len()).next_power_of_two()];
+    let mask = slots.len() - 1;
+    let is_repeat = |index: usize| {
+        let [x, y] = key(index);
+        let mut slot = (mix(mix(x) ^ y) >> 32) as usize & mask;
+        while slots[slot] != u32::MAX {
+            if key(slots[slot] as usize) == [x, y] {
+                return true;
+            }
+            slot = (slot + 1) & mask;
+        }
+        slots[slot] = index as u32;
+        false
+    };
+    (0..points.len()).map(is_repeat).collect()
+}
+
+/// How many points repeat the location of another.
+pub fn count(points: &[Point]) -> usize {
+    repeats(points).into_iter().filter(|&is_repeat| is_repeat).count()
+}
+
+/// Says what `repeated` of `total` points do to an analysis. A stray few are not worth a warning.
+pub fn describe(repeated: usize, total: usize, notes: &mut Notes) {
+    let sentence = format!(
+        "The {} points lie at {}. Repeated locations look like clustering at the shortest distances: read the \
+         points with `duplicates` set to `merge` or `jitter` if they come from rounding or repeated records.",
+        text::count(total),
+        text::counted(total - repeated, "place")
+    );
+    match repeated {
+        0 => {}
+        _ if 100 * repeated < total => notes.say(sentence),
+        _ => notes.warn(sentence),
+    }
+}
+
+/// Keeps, merges or jitters the points that repeat a location.
+pub fn treat(
+    points: &mut Vec<Point>,
+    crs: Option<&str>,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<()> {
+    let repeats = repeats(points);
+    let places =
+        || points.iter().zip(&repeats).filter(|(_, is_repeat)| !**is_repeat).map(|(&point, _)| point);
+    let repeated = points.len() - places().count();
+    match options.duplicates.unwrap_or_default() {
+        _ if repeated == 0 => {}
+        Duplicates::Keep => describe(repeated, points.len(), notes),
+        Duplicates::Merge => {
+            let merged: Vec<Point> = places().collect();
+            let (before, after) = (text::counted(points.len(), "point"), text::count(merged.len()));
+            notes.say(format!("Merged {before} into {after}, one at each location."));
+            *points = merged;
+        }
+        Duplicates::Jitter => {
+            let extent = Rect::around(places());
+            let in_degrees = crs.map_or(Ok(false), |crs| crs::is_degrees(crs, &extent))?;
+            let scale =
+                if in_degrees { metres_per_degree(extent.ymin.midpoint(extent.ymax)) } else { [1.0; 2] };
+            let spaced = || half_spacing(places().map(|[x, y]| [x * scale[0], y * scale[1]]).collect());
+            let radius = positive("jitter", options.jitter.unwrap_or_else(spaced))?;
+            jitter(points, &repeats, &extent, scale.map(|scale| radius / scale), options.seed);
+            notes.say(format!(
+                "Jittered {} by up to {}{}. Shorter distances than that mean nothing.",
+                text::counted(repeated, "repeated point"),
+                text::number(radius),
+                if in_degrees { " m" } else { "" }
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Half the median distance from a place to the next: half the step, if coordinates were rounded to a grid.
+fn half_spacing(places: Vec<Point>) -> f64 {
+    let probes: Vec<Point> = places.iter().step_by(places.len().div_ceil(2_000)).copied().collect();
+    let tree = RTree::bulk_load(places);
+    let nearest =
+        |&probe| tree.nearest_neighbor_iter_with_distance_2(probe).nth(1).map(|(_, squared)| squared);
+    let mut squared: Vec<f64> = probes.iter().filter_map(nearest).collect();
+    squared.sort_by(f64::total_cmp);
+    squared.get(squared.len() / 2).map_or(0.0, |squared| squared.sqrt() / 2.0)
+}
+
+fn jitter(points: &mut [Point], repeats: &[bool], extent: &Rect, radii: [f64; 2], seed: Option<u64>) {
+    let mut rng = random::stream(seed.unwrap_or(random::DEFAULT_SEED), 0);
+    for (point, _) in points.iter_mut().zip(repeats).filter(|(_, is_repeat)| **is_repeat) {
+        let step: [f64; 2] = UnitDisc.sample(&mut rng);
+        for axis in 0..2 {
+            // A step out of the points' extent might leave the window, so it is turned back.
+            let step = step[axis] * radii[axis];
+            let stays = (extent.min()[axis]..=extent.max()[axis]).contains(&(point[axis] + step));
+            point[axis] += if stays { step } else { -step };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(128))]
+
+        #[test]
+        fn repeats_agree_with_a_search(cells in prop::collection::vec([-4..4, -4..4], 0..80)) {
+            let points: Vec<Point> = cells.iter().map(|cell| cell.map(f64::from)).collect();
+            let searched: Vec<bool> = (0..points.len()).map(|i| points[..i].contains(&points[i])).collect();
+            prop_assert_eq!(repeats(&points), searched);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! ESRI shapefiles: shapes in a `.shp`, and their attributes in a `.dbf`.
+
+use std::io::Cursor;
+
+use shapefile::{
+    PolygonRing, Shape, ShapeReader,
+    dbase::{self, FieldValue, encoding::EncodingRs},
+    record::traits::HasXY,
+};
+
+use super::{
+    damaged, encoding,
+    features::{Features, Shapes},
+};
+use crate::{
+    geometry::Point,
+    input::{options::ReadOptions, outline::Rings, source::Source},
+    support::{Notes, Result},
+};
+
+const HEADER_BYTES: usize = 100;
+
+pub fn open(
+    shp: &[u8],
+    dbf: Option<&[u8]>,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Source<'static>> {
+    check_counts(shp).ok_or_else(|| damaged("shapefile")("a shape does not fit its stated size"))?;
+    let mut shapes = ShapeReader::new(Cursor::new(shp)).map_err(damaged("shapefile"))?;
+    let mut table = dbf.map(|dbf| attributes(dbf, options, notes)).transpose()?;
+    let fields = table.iter().flat_map(|table| table.fields());
+    let names: Vec<String> = fields.map(|field| field.name().to_owned()).collect();
+    let (mut records, mut features) = (table.as_mut().map(|table| table.iter_records()), Features::default());
+    for shape in shapes.iter_shapes() {
+        let unmatched = || damaged("shapefile")("it has more shapes than rows of attributes");
+        let record = records.as_mut().map(|records| records.next().ok_or_else(unmatched)).transpose()?;
+        let record = record.transpose().map_err(damaged("shapefile's .dbf"))?.unwrap_or_default();
+        let cells = names.iter().map(|name| record.get(name).and_then(write).unwrap_or_default());
+        features.add(convert(shape.map_err(damaged("shapefile"))?), cells)?;
+    }
+    if dbf.is_none() {
+        notes.say("The .shp came without its .dbf, so it has no attributes. Zip it with its .dbf and .prj.");
+    }
+    Ok(Source::new(features.content(names, notes)?, "shapefile"))
+}
+
+/// The crate allocates and subtracts by the counts in each record, so they are checked against its length first.
+fn check_counts(shp: &[u8]) -> Option<()> {
+    let word = |bytes: &[u8], at: usize| bytes.get(at..at + 4)?.try_into().ok();
+    let count = |bytes: &[u8], at| usize::try_from(i32::from_le_bytes(word(bytes, at)?)).ok();
+    let length =
+        |bytes: &[u8], at| usize::try_from(i32::from_be_bytes(word(bytes, at)?)).ok()?.checked_mul(2);
+    let mut rest = shp.get(HEADER_BYTES..length(shp, 24)?)?;
+    while !rest.is_empty() {
+        let (record, after) = rest.get(8..)?.split_at_checked(length(rest, 4)?)?;
+        match count(record, 0)? {
+            8 | 18 | 28 => (count(record, 36)? <= record.len() / 16).then_some(())?,
+            3 | 5 | 13 | 15 | 23 | 25 | 31 => {
+                let (parts, points) = (count(record, 36)?, count(record, 40)?);
+                let starts: Vec<usize> =
+                    (0..parts).map(|part| count(record, 44 + 4 * part)).collect::<Option<_>>()?;
+                (points <= record.len() / 16 && starts.iter().chain([&points]).is_sorted_by(|a, b| a < b))
+                    .then_some(())?
+            }
+            _ => {}
+        }
+        rest = after;
+    }
+    Some(())
+}
+
+fn attributes<'a>(
+    dbf: &'a [u8],
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<dbase::Reader<Cursor<&'a [u8]>>> {
+    let rows_start = dbf.get(8..10).map_or(0, |bytes| usize::from(u16::from_le_bytes([bytes[0], bytes[1]])));
+    let Some(rows) = dbf.get(rows_start..).filter(|_| rows_start > 32) else {
+        return Err(damaged("shapefile's .dbf")("its header is cut short"));
+    };
+    let encoding = EncodingRs::from(encoding::choose(rows, options, notes)?);
+    dbase::ReaderBuilder::new()
+        .with_encoding(encoding)
+        .build(Cursor::new(dbf))
+        .map_err(damaged("shapefile's .dbf"))
+}
+
+fn write(value: &FieldValue) -> Option<String> {
+    match value {
+        FieldValue::Character(text) => text.clone(),
+        FieldValue::Memo(text) => Some(text.clone()),
+        FieldValue::Numeric(number) => number.map(|number| number.to_string()),
+        FieldValue::Float(number) => number.map(|number| number.to_string()),
+        FieldValue::Logical(truth) => truth.map(|truth| truth.to_string()),
+        FieldValue::Integer(number) => Some(number.to_string()),
+        FieldValue::Currency(number) | FieldValue::Double(number) => Some(number.to_string()),
+        FieldValue::Date(date) => date.map(write_date),
+        FieldValue::DateTime(time) => Some(write_date(time.date())),
+    }
+}
+
+fn write_date(date: dbase::Date) -> String {
+    format!("{}-{:02}-{:02}", date.year(), date.month(), date.day())
+}
+
+fn convert(shape: Shape) -> Shapes {
+    let mut shapes = Shapes::default();
+    match shape {
+        Shape::Point(point) => shapes.points = flat(&[point]),
+        Shape::PointM(point) => shapes.points = flat(&[point]),
+        Shape::PointZ(point) => shapes.points = flat(&[point]),
+        Shape::Multipoint(many) => shapes.points = flat(many.points()),
+        Shape::MultipointM(many) => shapes.points = flat(many.points()),
+        Shape::MultipointZ(many) => shapes.points = flat(many.points()),
+        Shape::Polygon(polygon) => shapes.polygons = vec![rings(polygon.rings())],
+        Shape::PolygonM(polygon) => shapes.polygons = vec![rings(polygon.rings())],
+        Shape::PolygonZ(polygon) => shapes.polygons = vec![rings(polygon.rings())],
+        Shape::Polyline(line) => line.parts().iter().for_each(|part| shapes.add_line(flat(part))),
+        Shape::PolylineM(line) => line.parts().iter().for_each(|part| shapes.add_line(flat(part))),
+        Shape::PolylineZ(line) => line.parts().iter().for_each(|part| shapes.add_line(flat(part))),
+        Shape::NullShape | Shape::Multipatch(_) => {}
+    }
+    shapes
+}
+
+fn flat(points: &[impl HasXY]) -> Vec<Point> {
+    points.iter().map(|point| [point.x(), point.y()]).collect()
+}
+
+fn rings(rings: &[PolygonRing<impl HasXY>]) -> Rings {
+    rings.iter().map(|ring| flat(ring.points())).collect()
+}

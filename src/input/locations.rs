@@ -1,0 +1,138 @@
+//! The walk over a table's coordinates that every reader makes, and its account of the rows left out.
+
+use indexmap::IndexMap;
+
+use super::{
+    excerpt,
+    number::{self, Cell},
+    options::{Decimal, ReadOptions},
+    pairs::Pair,
+    table::{Row, Table, squash},
+};
+use crate::{
+    geometry::Point,
+    support::{Code, Notes, Result, error::fail, limits, text},
+};
+
+const LINES_SHOWN: usize = 5;
+const TOTALS: [&str; 8] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "mean", "average"];
+
+/// Reads the numbers in a table, and keeps count of the rows that it leaves out.
+pub struct Walk<'a> {
+    pub table: &'a Table<'a>,
+    skips_bad_rows: bool,
+    /// For each reason, how many rows, and where the first few start.
+    left_out: IndexMap<&'static str, (usize, Vec<usize>)>,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(table: &'a Table<'a>, options: &ReadOptions) -> Self {
+        Self { table, skips_bad_rows: options.skip_bad_rows.unwrap_or(false), left_out: IndexMap::new() }
+    }
+
+    /// Calls `visit` for each row of data, with its location unless that is missing.
+    pub fn each(
+        &mut self,
+        pair: Pair,
+        notes: &mut Notes,
+        mut visit: impl FnMut(&mut Self, &Row, Option<Point>) -> Result<()>,
+    ) -> Result<()> {
+        let table = self.table;
+        let [x, y] = pair.columns;
+        let decimals = [table.decimal_of(x, notes)?, table.decimal_of(y, notes)?];
+        let mut rows = table.rows();
+        while let Some(row) = rows.next()? {
+            let cells = [0, 1].map(|axis| read(row.get(pair.columns[axis]), decimals[axis], pair.is_degrees));
+            let is_ragged = self.is_ragged(row);
+            match cells {
+                _ if self.is_total(row) => self.leave_out(row, "of totals"),
+                [Cell::Number(-9999.0), Cell::Number(-9999.0)] => visit(self, row, None)?,
+                [Cell::Number(x), Cell::Number(y)] if !is_ragged => visit(self, row, Some([x, y]))?,
+                _ if row.is_remark() => self.leave_out(row, "of comment"),
+                _ if row.get(x) == table.names[x] => self.leave_out(row, "repeating the header"),
+                [Cell::Missing, _] | [_, Cell::Missing] if row.len() <= table.names.len() || !is_ragged => {
+                    visit(self, row, None)?
+                }
+                _ if is_ragged => self.reject(row, || {
+                    let names = text::counted(table.names.len(), "column");
+                    let cells = text::counted(row.len(), "cell");
+                    format!(
+                        "has {cells} for {names}. Quote text that holds the separator, and mark gaps with NA"
+                    )
+                })?,
+                [first, _] => self.reject_cell(row, if first == Cell::Text { x } else { y }, "a number")?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the cells may have slipped out of their columns. Between spaces, an empty cell leaves no trace.
+    fn is_ragged(&self, row: &Row) -> bool {
+        let width = self.table.names.len();
+        (width..row.len()).any(|column| !row.get(column).is_empty())
+            || (row.len() < width && self.table.separator == b' ')
+    }
+
+    fn is_total(&self, row: &Row) -> bool {
+        let is_label =
+            |cell: &str| cell.starts_with(char::is_alphabetic) && TOTALS.contains(&squash(cell).as_str());
+        self.table.is_near_end(row) && row.cells().find(|cell| !cell.is_empty()).is_some_and(is_label)
+    }
+
+    /// Fails at a cell that is not what is `wanted`, unless bad rows are to be skipped.
+    pub fn reject_cell(&mut self, row: &Row, column: usize, wanted: &str) -> Result<()> {
+        let name = &self.table.names[column];
+        self.reject(row, || {
+            let (cell, name) = (excerpt(row.get(column)), excerpt(name));
+            format!("has `{cell}` in column `{name}`, which is not {wanted}. Correct it")
+        })
+    }
+
+    fn reject(&mut self, row: &Row, fault: impl FnOnce() -> String) -> Result<()> {
+        if !self.skips_bad_rows {
+            let place = self.table.place(row);
+            let message =
+                format!("{}{} {}, or set `skipBadRows`.", place[..1].to_uppercase(), &place[1..], fault());
+            return Err(Code::BadFile.because(message));
+        }
+        self.leave_out(row, "that could not be read");
+        Ok(())
+    }
+
+    /// `reason` follows "Left out 2 rows".
+    pub fn leave_out(&mut self, row: &Row, reason: &'static str) {
+        let (count, starts) = self.left_out.entry(reason).or_default();
+        *count += 1;
+        starts.extend((*count <= LINES_SHOWN).then_some(row.start));
+    }
+
+    /// Notes the rows that were left out, and fails if no others were `found`.
+    pub fn finish(self, found: usize, notes: &mut Notes) -> Result<()> {
+        let sentences = self.left_out.iter().map(|(reason, (count, starts))| {
+            let lines: Vec<String> =
+                starts.iter().map(|&start| self.table.line_at(start).to_string()).collect();
+            let (plural, more) =
+                (if *count > 1 { "s" } else { "" }, if *count > LINES_SHOWN { ", …" } else { "" });
+            let (rows, noun) = (text::counted(*count, "row"), self.table.row_noun);
+            format!("Left out {rows} {reason} ({noun}{plural} {}{more}).", lines.join(", "))
+        });
+        if found == 0 {
+            let account: String = sentences.map(|sentence| sentence + " ").collect();
+            fail!(
+                BadFile,
+                "The table has no rows with coordinates. {account}Check the file, and the choice of `x` and `y`."
+            );
+        }
+        sentences.for_each(|sentence| notes.say(sentence));
+        Ok(())
+    }
+}
+
+#[inline]
+fn read(cell: &str, decimal: Decimal, is_degrees: bool) -> Cell {
+    match number::read(cell, decimal) {
+        Cell::Number(value) if value.abs() > limits::MAGNITUDE => Cell::Text,
+        Cell::Text if is_degrees => number::angle(cell).map_or(Cell::Text, Cell::Number),
+        other => other,
+    }
+}

@@ -1,0 +1,100 @@
+//! What a caller can tell a reader. Whatever is left out is worked out from the file.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::geometry::Rect;
+
+/// Overrides for a reader's guesses. Each reader uses the options that apply to its kind of layer.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The file's name, which helps `inspect` to tell a window from points.
+    pub name: Option<String>,
+    /// The sheet of a workbook, or the file in a zip archive.
+    pub sheet: Option<String>,
+    /// A text encoding, such as `windows-1252`.
+    pub encoding: Option<String>,
+    /// The character between cells. A space stands for any run of spaces and tabs.
+    pub separator: Option<char>,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+    /// The line that holds the column names, or 0 if none does.
+    pub header: Option<usize>,
+    /// Leaves out rows that cannot be read, with a note, instead of failing.
+    pub skip_bad_rows: Option<bool>,
+    /// The column of x, easting or longitude.
+    pub x: Option<String>,
+    /// The column of y, northing or latitude.
+    pub y: Option<String>,
+    /// The coordinate system: `lonlat`, `planar`, an EPSG code, WKT or a PROJ string.
+    pub crs: Option<String>,
+    /// Keeps the points, or a window's polygons, whose columns meet every condition.
+    #[cfg_attr(feature = "engine", tsify(type = "Record<string, Condition>"))]
+    pub filter: BTreeMap<String, Condition>,
+    /// Points: the column that says how many events each row stands for.
+    pub count: Option<String>,
+    /// Points: what to do with those that share a location. They are kept by default.
+    pub duplicates: Option<Duplicates>,
+    /// Points: how far jitter may move one. In metres for longitude and latitude.
+    pub jitter: Option<f64>,
+    /// Points: the seed of the jitter.
+    pub seed: Option<u64>,
+    /// Windows: the column that tells one ring from the next.
+    pub ring: Option<String>,
+    /// Rasters: the column of a long table, or the number of a GeoTIFF's band.
+    pub value: Option<String>,
+    /// Rasters: whether the values are codes of categories.
+    pub categorical: Option<bool>,
+    /// Rasters: the value that marks a missing cell.
+    pub nodata: Option<f64>,
+    /// Rasters: the outer edges of a bare matrix or a plain TIFF, whose first row is the northern one.
+    pub extent: Option<Rect>,
+}
+
+/// The mark between a number's whole part and its fraction.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub enum Decimal {
+    #[serde(rename = ".")]
+    Point,
+    #[serde(rename = ",")]
+    Comma,
+}
+
+/// What to do with points that share a location.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Duplicates {
+    #[default]
+    Keep,
+    /// Keeps one point at each location.
+    Merge,
+    /// Moves all but one of them a little, at random.
+    Jitter,
+}
+
+/// What a cell must hold for its row to be kept.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(untagged, deny_unknown_fields)]
+#[serde(expecting = "a filter must be a text, a number, a list of those, or a range { min, max }")]
+#[non_exhaustive]
+pub enum Condition {
+    Text(String),
+    Number(f64),
+    AnyOf(Vec<Condition>),
+    /// A number in this range, ends included.
+    Between {
+        #[serde(default)]
+        min: Option<f64>,
+        #[serde(default)]
+        max: Option<f64>,
+    },
+}

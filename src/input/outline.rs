@@ -1,0 +1,195 @@
+//! A window from a table of vertices, polygon features or a raster.
+
+use geo::{LineString, Polygon, Winding};
+use indexmap::IndexMap;
+
+use super::{
+    crs, derived, excerpt,
+    filter::Filter,
+    locations::Walk,
+    number::{self, Cell},
+    options::ReadOptions,
+    pairs, raster,
+    source::{Content, Source},
+    table::Table,
+};
+use crate::{
+    geometry::{Point, Rect, Window},
+    support::{Notes, Result, error::fail, limits, text},
+};
+
+/// A ring inside another is a hole in it.
+pub type Rings = Vec<Vec<Point>>;
+
+/// Columns that tell rings apart, as spatstat, sf and ggplot2 name them.
+const RING_COLUMNS: [&str; 15] = [
+    "id",
+    "ring",
+    "ringid",
+    "part",
+    "partid",
+    "piece",
+    "group",
+    "subgroup",
+    "poly",
+    "polygon",
+    "polygonid",
+    "hole",
+    "l1",
+    "l2",
+    "l3",
+];
+
+/// The window and its coordinate system.
+pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result<(Window, Option<String>)> {
+    let (window, named_degrees) = match &source.content {
+        Content::Table(table) => match limits_in(table, notes)? {
+            Some(rect) => (Window::rectangle(rect)?, false),
+            None => from_vertices(table, options, notes)?,
+        },
+        Content::Polygons(attributes, features) => {
+            (from_features(attributes, features, options, notes)?, false)
+        }
+        Content::Grid(_) | Content::Image(_) => {
+            notes.say("The window is made of the raster's cells that have a value.");
+            let raster = raster::read(source, options, notes)?;
+            return Ok((derived::valid_cells(&Window::rectangle(raster.bounds())?, &raster)?, raster.crs));
+        }
+    };
+    let crs = source.crs(options, named_degrees, &window.bounds(), notes)?;
+    let vertices = text::count(window.edges().count());
+    notes.say(match window.is_rectangle() {
+        true => format!("Read a rectangle: {}.", window.bounds()),
+        false => format!(
+            "Read a polygon of {vertices} vertices in {}.",
+            text::counted(window.rings().len(), "ring")
+        ),
+    });
+    Ok((window, crs))
+}
+
+/// The rectangle in a table of one row, with columns `xmin`, `xmax`, `ymin` and `ymax`.
+pub fn limits_in(table: &Table, notes: &mut Notes) -> Result<Option<Rect>> {
+    let columns = [["xmin", "minx"], ["xmax", "maxx"], ["ymin", "miny"], ["ymax", "maxy"]];
+    let ([Some(a), Some(b), Some(c), Some(d)], [row]) =
+        (columns.map(|names| table.find(&names)), &table.sample[..])
+    else {
+        return Ok(None);
+    };
+    let [xmin, xmax, ymin, ymax] =
+        [a, b, c, d].map(|column| match number::read(row.get(column), table.decimal_of(column, notes)?) {
+            Cell::Number(limit) => Ok(limit),
+            _ => {
+                fail!(BadFile, "`{}` is `{}`. Give a number.", table.names[column], excerpt(row.get(column)))
+            }
+        });
+    Ok(Some(Rect { xmin: xmin?, xmax: xmax?, ymin: ymin?, ymax: ymax? }))
+}
+
+/// The window, and whether the columns are named longitude and latitude.
+fn from_vertices(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<(Window, bool)> {
+    let pair = pairs::choose(table, options, 2, notes)?;
+    let labels = ring_columns(table, pair.columns, options)?;
+    let filter = Filter::new(table, options, notes)?;
+    let mut groups: IndexMap<(usize, Vec<String>), Vec<Point>> = IndexMap::new();
+    let (mut walk, mut breaks, mut rows, mut kept) = (Walk::new(table, options), 0, 0, 0);
+    walk.each(pair, notes, |walk, row, location| {
+        rows += usize::from(location.is_some());
+        let gaps = pair.columns.map(|column| number::is_missing(row.get(column)));
+        match location {
+            _ if !filter.keeps(row) => {}
+            Some(vertex) => {
+                kept += 1;
+                limits::check(kept, limits::VERTICES, "or more window vertices", "Simplify the outline.")?;
+                let label = labels.iter().map(|&column| row.get(column).to_owned()).collect();
+                groups.entry((breaks, label)).or_default().push(vertex);
+            }
+            None if gaps == [true; 2]
+                || pair.columns.iter().any(|&column| number::is_text(row.get(column))) =>
+            {
+                // R separates the rings of a polygon with a row of NA.
+                breaks += usize::from(labels.is_empty());
+                walk.leave_out(row, "without coordinates, where a ring ends");
+            }
+            None => walk.reject_cell(row, pair.columns[usize::from(gaps[1])], "a number")?,
+        }
+        Ok(())
+    })?;
+    walk.finish(rows, notes)?;
+    filter.finish(kept, rows, notes)?;
+    let mut rings: Rings = groups.into_values().flat_map(split_where_closed).collect();
+    if pair.is_degrees {
+        crs::unwrap_longitudes(rings.iter_mut().flatten());
+    }
+    let window = match &rings[..] {
+        [corners] if corners.len() == 2 => Window::rectangle(Rect::around(corners.iter().copied())),
+        _ => Window::polygon(rings),
+    };
+    Ok((window?, pair.is_degrees))
+}
+
+fn ring_columns(table: &Table, coordinates: [usize; 2], options: &ReadOptions) -> Result<Vec<usize>> {
+    if let Some(name) = &options.ring {
+        return Ok(vec![table.column(name)?]);
+    }
+    // An id that changes on every row numbers the vertices, not the rings.
+    let changes =
+        |column| table.sample.windows(2).filter(|rows| rows[0].get(column) != rows[1].get(column)).count();
+    let named = RING_COLUMNS.iter().filter_map(|name| table.find(&[name]));
+    Ok(named
+        .filter(|&column| !coordinates.contains(&column) && 2 * changes(column) < table.sample.len())
+        .collect())
+}
+
+/// A return to its first vertex ends a ring.
+fn split_where_closed(vertices: Vec<Point>) -> Rings {
+    let mut rings = vec![Vec::new()];
+    for vertex in vertices {
+        let last = rings.len() - 1;
+        if rings[last].len() >= 3 && rings[last][0] == vertex {
+            rings.push(Vec::new());
+        } else {
+            rings[last].push(vertex);
+        }
+    }
+    rings.retain(|ring| !ring.is_empty());
+    rings
+}
+
+/// The union of the features that the filter keeps.
+fn from_features(
+    attributes: &Table,
+    features: &[Vec<Rings>],
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Window> {
+    let filter = Filter::new(attributes, options, notes)?;
+    let (mut rows, mut kept) = (attributes.rows(), Vec::new());
+    for feature in features {
+        kept.extend(rows.next()?.is_some_and(|row| filter.keeps(row)).then_some(feature));
+    }
+    filter.finish(kept.len(), features.len(), notes)?;
+    let vertices = kept.iter().copied().flatten().flatten().map(Vec::len).sum();
+    limits::check(
+        vertices,
+        limits::VERTICES,
+        "window vertices",
+        "Simplify the outline, or filter its features.",
+    )?;
+    if let [feature] = kept[..] {
+        return Window::polygon(feature.concat());
+    }
+    notes.say(format!("The window is the union of {}.", text::counted(kept.len(), "feature")));
+    let mut parts = Vec::new();
+    for rings in kept.into_iter().flatten() {
+        // The union fills by winding, which the window has put right, so holes and parts need no sorting out.
+        let part = Window::polygon(rings.clone())?;
+        let mut lines: Vec<LineString> = part.rings().iter().cloned().map(LineString::from).collect();
+        lines.iter_mut().for_each(LineString::close);
+        lines.sort_by_key(|line| line.is_cw());
+        parts.push(Polygon::new(lines.remove(0), lines));
+    }
+    let union = geo::unary_union(&parts);
+    let lines = union.iter().flat_map(|part| std::iter::once(part.exterior()).chain(part.interiors()));
+    Window::polygon(lines.map(|line| line.coords().map(|&vertex| vertex.into()).collect()).collect())
+}

@@ -1,0 +1,138 @@
+//! Points from a table, or from features that have been set out as one.
+
+use super::{
+    crs,
+    derived::Hull,
+    duplicates, excerpt,
+    filter::Filter,
+    locations::Walk,
+    number::{self, Cell},
+    options::{Decimal, ReadOptions},
+    pairs,
+    source::{Content, Source},
+    table::{Row, Table},
+};
+use crate::{
+    geometry::{Point, Rect},
+    support::{Notes, Result, error::fail, limits, text},
+};
+
+const COUNTS: [&str; 10] = [
+    "count",
+    "counts",
+    "n",
+    "freq",
+    "frequency",
+    "cases",
+    "deaths",
+    "events",
+    "abundance",
+    "individualcount",
+];
+
+pub struct PointFile {
+    pub points: Vec<Point>,
+    pub crs: Option<String>,
+    pub unit: Option<String>,
+    /// The convex hull of all the rows, if a filter left some out.
+    pub hull: Option<Vec<Point>>,
+}
+
+pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result<PointFile> {
+    let Content::Table(table) = &source.content else {
+        fail!(
+            BadFile,
+            "The file holds {}, not points. Give a table of x and y, or point features.",
+            source.holds()
+        );
+    };
+    let pair = pairs::choose(table, options, 2, notes)?;
+    let filter = Filter::new(table, options, notes)?;
+    let counts = count_column(table, options, notes)?;
+    let (mut points, mut filtered_out, mut kept) = (Vec::new(), Hull::default(), 0);
+    // Whether the rows straddle the antimeridian is known only at the end.
+    let mut filtered_out_eastward = Hull::default();
+    let mut walk = Walk::new(table, options);
+    walk.each(pair, notes, |walk, row, location| {
+        match location {
+            None => walk.leave_out(row, "with a missing coordinate"),
+            Some(point) if !filter.keeps(row) => {
+                filtered_out.add(point);
+                filtered_out_eastward.add(crs::eastward(point));
+            }
+            Some(point) => {
+                let copies = counts.map_or(Ok(1), |counts| count_in(row, counts, walk))?;
+                if copies > limits::POINTS - points.len() {
+                    let limit = text::count(limits::POINTS);
+                    fail!(
+                        TooLarge,
+                        "There are more points than the limit of {limit}. Filter them, or take a subset."
+                    );
+                }
+                points.extend(std::iter::repeat_n(point, copies));
+                kept += 1;
+            }
+        }
+        Ok(())
+    })?;
+    let rows = kept + filtered_out.count();
+    walk.finish(rows, notes)?;
+    filter.finish(kept, rows, notes)?;
+
+    let [x, y] = pair.columns.map(|column| table.names[column].as_str());
+    let unit = pairs::unit(x).filter(|_| !pair.is_degrees).map(str::to_owned);
+    let in_unit = unit.as_ref().map_or(String::new(), |unit| format!(", in {unit}"));
+    let found = text::counted(points.len(), "point");
+    notes.say(format!("Read {found} from columns `{}` and `{}`{in_unit}.", excerpt(x), excerpt(y)));
+    if let (Some(x_unit), Some(y_unit)) = (pairs::unit(x), pairs::unit(y))
+        && !x_unit.eq_ignore_ascii_case(y_unit)
+    {
+        notes.warn(format!(
+            "x is in {x_unit} but y is in {y_unit}, so distances are wrong. Convert one of them."
+        ));
+    }
+    let mut hull = (kept < rows).then(|| filtered_out.with(points.iter().copied()));
+    let extent = Rect::around(hull.as_ref().unwrap_or(&points).iter().copied());
+    let crs = source.crs(options, pair.is_degrees, &extent, notes)?;
+    if let (Some(hull), Some(crs::LON_LAT)) = (&mut hull, crs.as_deref()) {
+        let eastward = filtered_out_eastward.with(points.iter().copied().map(crs::eastward));
+        if crs::straddles(hull.iter().chain(&eastward).copied()) {
+            *hull = eastward;
+        }
+    }
+    duplicates::treat(&mut points, crs.as_deref(), options, notes)?;
+    Ok(PointFile { points, crs, unit, hull })
+}
+
+/// A column that seems to say how many events each row stands for.
+pub fn likely_counts(table: &Table) -> Option<usize> {
+    table.find(&COUNTS).filter(|&column| {
+        table.sampled(column).all(|count| count >= 0.0 && count.fract() == 0.0)
+            && table.sampled(column).any(|count| count != 1.0)
+    })
+}
+
+fn count_column(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<Option<(usize, Decimal)>> {
+    let Some(name) = &options.count else {
+        if let Some(column) = likely_counts(table) {
+            let name = &table.names[column];
+            notes.say(format!(
+                "Each row is one point. If `{name}` counts the events in a row, set `count` to it."
+            ));
+        }
+        return Ok(None);
+    };
+    let column = table.column(name)?;
+    notes.say(format!("Each row stands for as many points as `{}` says.", excerpt(&table.names[column])));
+    Ok(Some((column, table.decimal_of(column, notes)?)))
+}
+
+fn count_in(row: &Row, (column, decimal): (usize, Decimal), walk: &mut Walk) -> Result<usize> {
+    match number::read(row.get(column), decimal) {
+        Cell::Number(count) if count >= 1.0 && count.fract() == 0.0 => return Ok(count as usize),
+        Cell::Number(0.0) => walk.leave_out(row, "with a count of 0"),
+        Cell::Missing => walk.leave_out(row, "with a missing count"),
+        _ => walk.reject_cell(row, column, "a whole number of events")?,
+    }
+    Ok(0)
+}
