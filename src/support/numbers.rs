@@ -1,11 +1,16 @@
 //! A long list of numbers, as it crosses into and out of requests and reports.
 
-use std::{ops::Deref, sync::Arc};
+use std::{fmt, ops::Deref, sync::Arc};
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{
+    Deserialize, Deserializer, Serialize, Serializer,
+    de::{SeqAccess, Visitor},
+};
+
+use super::limits;
 
 /// A list of numbers that is cheap to clone. `NaN` is missing, and is `null` in JSON.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default)]
 pub struct Numbers(Arc<Vec<f64>>);
 
 impl Deref for Numbers {
@@ -28,15 +33,62 @@ impl FromIterator<f64> for Numbers {
     }
 }
 
+/// Missing values equal each other, so that a raster with holes equals itself.
+impl PartialEq for Numbers {
+    fn eq(&self, other: &Self) -> bool {
+        let same = |(a, b): (&f64, &f64)| a == b || (a.is_nan() && b.is_nan());
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.len() == other.len() && self.iter().zip(other.iter()).all(same))
+    }
+}
+
+#[cfg(feature = "js")]
+thread_local! {
+    static TYPED_ARRAYS: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Runs a serde-wasm-bindgen serialiser, during which each list is copied whole into a `Float64Array`.
+#[cfg(feature = "js")]
+pub fn as_typed_arrays<T>(serialize: impl FnOnce() -> T) -> T {
+    let outer = TYPED_ARRAYS.replace(true);
+    let result = serialize();
+    TYPED_ARRAYS.set(outer);
+    result
+}
+
 impl Serialize for Numbers {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[cfg(feature = "js")]
+        if TYPED_ARRAYS.get() {
+            return serde_wasm_bindgen::preserve::serialize(
+                &js_sys::Float64Array::from(&self[..]),
+                serializer,
+            );
+        }
         serializer.collect_seq(self.iter())
     }
 }
 
 impl<'de> Deserialize<'de> for Numbers {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let values = Vec::<Option<f64>>::deserialize(deserializer)?;
-        Ok(values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
+        deserializer.deserialize_seq(NumbersVisitor)
+    }
+}
+
+struct NumbersVisitor;
+
+impl<'de> Visitor<'de> for NumbersVisitor {
+    type Value = Numbers;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a list of numbers")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Numbers, A::Error> {
+        let mut values = Vec::with_capacity(list.size_hint().unwrap_or(0).min(limits::RASTER_CELLS));
+        while let Some(value) = list.next_element::<Option<f64>>()? {
+            values.push(value.unwrap_or(f64::NAN));
+        }
+        Ok(values.into())
     }
 }
