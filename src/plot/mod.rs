@@ -1,1 +1,74 @@
-//! Reports drawn with plotters, for any backend.
+//! Figures described as data. Each can be drawn on any plotters backend, read under a pointer, and
+//! listed as a table.
+
+mod axes;
+mod chart;
+mod colour;
+mod legend;
+mod map;
+mod picture;
+mod rows;
+mod scale;
+mod scene;
+mod series;
+mod surface;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub use chart::Chart;
+pub use colour::{Ink, Theme};
+pub use map::{Map, Zoom};
+pub use picture::Picture;
+pub use rows::Rows;
+pub use scale::Frame;
+pub use scene::{Pixel, Scene};
+pub use surface::{Shading, ascii_grid};
+pub use table::{Table, number};
+
+/// Where and how a figure is drawn.
+#[derive(Debug, Clone, Copy)]
+pub struct Paper<'a> {
+    /// In CSS pixels.
+    pub size: [f64; 2],
+    pub theme: Theme,
+    /// Device pixels to the CSS pixel.
+    pub density: f64,
+    /// Written above the figure.
+    pub title: Option<&'a str>,
+    /// The part of a map that is in view.
+    pub zoom: Zoom,
+    /// Draws a map's points as shapes where they are few, which is slower but scales.
+    pub vector: bool,
+}
+
+impl Paper<'_> {
+    /// White paper, for a figure that leaves the page.
+    pub fn print(size: [f64; 2]) -> Self {
+        Self { size, theme: Theme::Light, density: 2.0, title: None, zoom: Zoom::default(), vector: true }
+    }
+}
+
+/// What is under the pointer.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ReadOut {
+    pub at: Pixel,
+    pub lines: Vec<String>,
+}
+
+pub trait Figure {
+    fn draw(&self, paper: &Paper) -> Scene;
+
+    /// The height that suits a given width.
+    fn height(&self, width: f64) -> f64;
+
+    /// What is nearest to `pointer` in a drawing whose axes are `frame`.
+    fn read_out(&self, frame: &Frame, pointer: Pixel) -> Option<ReadOut>;
+
+    /// The numbers that are drawn.
+    fn table(&self) -> Table;
+
+    fn as_map(&self) -> Option<&Map> {
+        None
+    }
+}

@@ -1,0 +1,238 @@
+//! A raster, a window, points and outlines, with the same scale along x and y.
+
+use plotters::style::{BLACK, Color, WHITE};
+
+use super::{
+    Figure, Frame, Ink, Paper, Picture, Pixel, ReadOut, Scene, Shading, Table,
+    axes::{BELOW, room_beside},
+    legend::{Legend, Swatch},
+    scale::Scale,
+    scene::Shape,
+    surface::{Surface, coordinate},
+    table::trimmed,
+};
+use crate::{
+    Points, Raster, Region,
+    geometry::{Point, Rect},
+};
+
+/// On paper narrower than this, the colour bar lies under the map.
+const NARROW: f64 = 480.0;
+const TALLEST: f64 = 480.0;
+const MOST_SHAPES: usize = 20_000;
+
+/// The part of a map that is in view.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Zoom {
+    factor: f64,
+    /// The lower left corner in view, as fractions of the whole map.
+    corner: [f64; 2],
+}
+
+impl Default for Zoom {
+    fn default() -> Self {
+        Self { factor: 1.0, corner: [0.0; 2] }
+    }
+}
+
+impl Zoom {
+    /// Zoomed in by `step`, keeping still the place that is these fractions across and up the view.
+    pub fn by(self, step: f64, about: [f64; 2]) -> Self {
+        let factor = (self.factor * step).clamp(1.0, 1000.0);
+        let corner = [0, 1].map(|axis| self.corner[axis] + about[axis] * (1.0 / self.factor - 1.0 / factor));
+        Self { factor, corner }.moved([0.0; 2])
+    }
+
+    /// Moved across and up by fractions of the view.
+    pub fn moved(self, by: [f64; 2]) -> Self {
+        let along =
+            |axis: usize| (self.corner[axis] + by[axis] / self.factor).clamp(0.0, 1.0 - 1.0 / self.factor);
+        Self { corner: [along(0), along(1)], ..self }
+    }
+}
+
+/// A layer with an empty name is left out of the legend.
+#[derive(Debug, Clone, Default)]
+pub struct Map {
+    window: Vec<Vec<Point>>,
+    surface: Option<Surface>,
+    points: Vec<(String, Points, Ink)>,
+    outlines: Vec<(String, Vec<Vec<Point>>, Ink)>,
+}
+
+fn rings_of(region: &Region) -> Vec<Vec<Point>> {
+    let rectangle =
+        || Some(Rect { xmin: region.xmin?, xmax: region.xmax?, ymin: region.ymin?, ymax: region.ymax? });
+    region.rings.clone().or_else(|| Some(vec![rectangle()?.corners().to_vec()])).unwrap_or_default()
+}
+
+fn locations(points: &Points) -> impl Iterator<Item = Point> {
+    points.x.iter().zip(points.y.iter()).map(|(&x, &y)| [x, y])
+}
+
+impl Map {
+    /// A raster shows only inside the `window`.
+    pub fn new(window: Option<&Region>) -> Self {
+        Self { window: window.map(rings_of).unwrap_or_default(), ..Self::default() }
+    }
+
+    pub fn raster(self, name: &str, raster: &Raster, shading: Shading) -> Self {
+        Self { surface: Some(Surface::new(name, raster, shading)), ..self }
+    }
+
+    /// Over a raster, points in `Ink::Strong` are white with a dark rim.
+    pub fn points(mut self, name: &str, points: &Points, ink: Ink) -> Self {
+        self.points.push((name.into(), points.clone(), ink));
+        self
+    }
+
+    pub fn outline(mut self, name: &str, region: &Region, ink: Ink) -> Self {
+        self.outlines.push((name.into(), rings_of(region), ink));
+        self
+    }
+
+    /// Rectangles of one `size`, by their lower left corners.
+    pub fn rectangles(mut self, name: &str, corners: &[[f64; 2]], size: [f64; 2], ink: Ink) -> Self {
+        let rings = corners.iter().map(|&corner| Rect::at(corner, size).corners().to_vec());
+        self.outlines.push((name.into(), rings.collect(), ink));
+        self
+    }
+
+    pub fn shown_raster(&self) -> Option<&Raster> {
+        self.surface.as_ref().map(|surface| &surface.raster)
+    }
+
+    /// The whole map: the window, or else the raster, and every point.
+    fn extent(&self) -> [Scale; 2] {
+        let raster =
+            self.shown_raster().filter(|_| self.window.is_empty()).map(|raster| raster.bounds().corners());
+        let corners = self.window.iter().flatten().copied().chain(raster.into_iter().flatten());
+        let all = Rect::around(corners.chain(self.points.iter().flat_map(|layer| locations(&layer.1))));
+        let padding = if self.window.is_empty() && raster.is_none() { 0.02 } else { 0.0 };
+        // A map much thinner than this would have no room for its ticks.
+        let least = all.longer_side().max(0.0) / 8.0;
+        [0, 1].map(|axis| {
+            let (middle, half) =
+                (all.min()[axis].midpoint(all.max()[axis]), all.size()[axis].max(least) / 2.0);
+            Scale::around([middle - half, middle + half], false, padding)
+        })
+    }
+
+    fn frame(&self, paper: &Paper, top: f64) -> Frame {
+        let (whole, [width, height]) = (self.extent(), paper.size);
+        let lying = width < NARROW;
+        let bar = self.surface.as_ref().map_or(0.0, |surface| surface.bar_room(lying));
+        let (right, below) = if lying { (8.0, BELOW + bar) } else { (bar.max(8.0), BELOW) };
+        let spans = whole.map(|scale| scale.data[1] - scale.data[0]);
+        let [x, y] = [0, 1].map(|axis| {
+            let from = whole[axis].data[0] + paper.zoom.corner[axis] * spans[axis];
+            Scale { data: [from, from + spans[axis] / paper.zoom.factor], ..whole[axis] }
+        });
+        // The margin is that of the whole map, so that the frame keeps still as it is zoomed.
+        let left = room_beside(&whole[1], height);
+        let room = [width - left - right, height - top - below].map(|room| room.max(20.0));
+        let unit = (room[0] / spans[0]).min(room[1] / spans[1]);
+        let [across, down] = spans.map(|span| (span * unit).round());
+        let (left, top) = ((left + (room[0] - across) / 2.0).round(), top.round());
+        Frame { x: x.onto([left, left + across]), y: y.onto([top + down, top]) }
+    }
+
+    fn draw_points(&self, paper: &Paper, scene: &mut Scene, picture: &mut Picture) {
+        let (frame, [[left, top], [right, bottom]]) = (scene.frame, scene.frame.corners());
+        for (_, points, ink) in &self.points {
+            let room_each =
+                (right - left) * (bottom - top) * paper.zoom.factor.powi(2) / points.x.len() as f64;
+            let radius = (0.17 * room_each.sqrt()).clamp(0.25, 3.0);
+            let opacity = (room_each / 1.5).clamp(0.1, 0.9);
+            let fill =
+                if self.surface.is_some() && *ink == Ink::Strong { WHITE } else { paper.theme.ink(*ink) };
+            let rim = (self.surface.is_some() && radius > 0.7).then_some((radius + 0.6, BLACK, 0.6));
+            for (radius, colour, opacity) in rim.into_iter().chain([(radius, fill, opacity)]) {
+                if paper.vector && points.x.len() <= MOST_SHAPES {
+                    let centres =
+                        locations(points).map(|point| frame.pixel(point)).filter(|&pixel| frame.holds(pixel));
+                    centres.for_each(|centre| scene.add(Shape::Dot(centre, radius), colour.mix(opacity)));
+                } else {
+                    picture.stamp(locations(points), radius * paper.density, colour, opacity);
+                }
+            }
+        }
+    }
+}
+
+fn draw_rings(scene: &mut Scene, rings: &[Vec<Point>], width: f64, colour: impl Color) {
+    for ring in rings {
+        let mut path: Vec<Pixel> =
+            ring.iter().chain(ring.first()).map(|&corner| scene.frame.pixel(corner)).collect();
+        path.dedup_by(|a, b| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() < 0.5);
+        scene.curve(&path, width, false, colour.to_rgba());
+    }
+}
+
+impl Figure for Map {
+    fn draw(&self, paper: &Paper) -> Scene {
+        let theme = paper.theme;
+        let points =
+            self.points.iter().map(|layer| (layer.0.as_str(), Swatch::Dot, theme.ink(layer.2).to_rgba()));
+        let outlines =
+            self.outlines.iter().map(|layer| (layer.0.as_str(), Swatch::Line, theme.ink(layer.2).to_rgba()));
+        let legend =
+            Legend::new(paper, self.surface.iter().flat_map(Surface::keys).chain(points).chain(outlines));
+        let mut scene = Scene::new(paper, self.frame(paper, legend.bottom));
+        let mut picture = Picture::new(&scene.frame, paper.density, theme.background());
+        picture.fill(&self.window, self.surface.as_ref(), theme.ground());
+        self.draw_points(paper, &mut scene, &mut picture);
+        scene.picture = Some(picture);
+        draw_rings(&mut scene, &self.window, 1.0, theme.ink(Ink::Muted));
+        for (_, rings, ink) in &self.outlines {
+            draw_rings(&mut scene, rings, if rings.len() > 12 { 1.0 } else { 2.0 }, theme.ink(*ink));
+        }
+        legend.draw(&mut scene);
+        scene.x_axis("x", false);
+        scene.y_axis("y", false);
+        self.surface.iter().for_each(|surface| surface.draw_bar(&mut scene, paper.size[0] < NARROW));
+        scene
+    }
+
+    fn height(&self, width: f64) -> f64 {
+        let paper = Paper::print([width, TALLEST + 2.0 * BELOW]);
+        let names =
+            self.points.iter().map(|layer| &layer.0).chain(self.outlines.iter().map(|layer| &layer.0));
+        let keys = names.map(|name| (name.as_str(), Swatch::Dot, BLACK.to_rgba()));
+        let legend = Legend::new(&paper, self.surface.iter().flat_map(Surface::keys).chain(keys));
+        let bar =
+            self.surface.as_ref().filter(|_| width < NARROW).map_or(0.0, |surface| surface.bar_room(true));
+        self.frame(&paper, legend.bottom).corners()[1][1].max(legend.bottom + 60.0) + BELOW + bar
+    }
+
+    fn read_out(&self, frame: &Frame, pointer: Pixel) -> Option<ReadOut> {
+        let location = frame.location(pointer);
+        // As many digits as a pixel can tell apart.
+        let step = 10f64.powf((frame.x.value(1.0) - frame.x.value(0.0)).log10().floor());
+        let [x, y] = location.map(|value| trimmed((value / step).round() * step, 11));
+        let mut lines = vec![format!("x {x}, y {y}")];
+        let known = self
+            .surface
+            .iter()
+            .map(|surface| (surface, surface.raster.at(location)))
+            .filter(|cell| !cell.1.is_nan());
+        lines.extend(
+            known.map(|(surface, value)| format!("{}: {}", surface.name, surface.value_in_words(value))),
+        );
+        Some(ReadOut { at: pointer, lines })
+    }
+
+    fn table(&self) -> Table {
+        match (&self.surface, self.points.first()) {
+            (Some(surface), _) => surface.table(),
+            (None, Some((_, points, _))) => {
+                Table::default().formatted("x", &points.x, coordinate).formatted("y", &points.y, coordinate)
+            }
+            (None, None) => Table::default(),
+        }
+    }
+
+    fn as_map(&self) -> Option<&Map> {
+        Some(self)
+    }
+}

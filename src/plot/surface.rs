@@ -1,0 +1,173 @@
+//! A raster on a map: its colours, its colour bar, and its numbers.
+
+use plotters::style::{Color, RGBAColor, RGBColor};
+
+use super::{
+    Ink, Scene, Table,
+    colour::{self, BLUE_TO_RED, VIRIDIS},
+    legend::Swatch,
+    number,
+    scale::Scale,
+    scene::{Align, Shape, fitted, width_of},
+    table::exact,
+};
+use crate::Raster;
+
+const SHADES: usize = 256;
+const BAR: f64 = 12.0;
+/// A legend has no room for more categories than this.
+const MOST_KEYS: usize = 16;
+
+/// How values become colours. A raster that has `levels` gets one colour for each instead.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Shading {
+    /// Dark to light, from the least value to the greatest.
+    Sequential,
+    /// The same on a log scale.
+    Log,
+    /// The same between given limits, so that several maps can share a scale.
+    Between(f64, f64),
+    /// Blue below this value and red above it, equally far each way.
+    Diverging(f64),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Surface {
+    pub name: String,
+    pub raster: Raster,
+    /// From a value to its place in `shades`.
+    scale: Scale,
+    shades: Vec<RGBColor>,
+}
+
+impl Surface {
+    pub fn new(name: &str, raster: &Raster, shading: Shading) -> Self {
+        let values = raster.values.iter().copied();
+        let scale = match (&raster.levels, shading) {
+            (Some(levels), _) => Scale::around([0.5, levels.len() as f64 + 0.5], false, 0.0),
+            (_, Shading::Sequential) => Scale::around(values, false, 0.0),
+            (_, Shading::Log) => Scale::around(values, true, 0.0),
+            (_, Shading::Between(from, to)) => Scale::around([from, to], false, 0.0),
+            (_, Shading::Diverging(centre)) => {
+                Scale::around(values.flat_map(|v| [v, 2.0 * centre - v]), false, 0.0)
+            }
+        };
+        let ramp = if matches!(shading, Shading::Diverging(_)) { &BLUE_TO_RED } else { &VIRIDIS };
+        let shades: Vec<RGBColor> = match raster.levels.as_ref().map(Vec::len) {
+            Some(count @ 1..) => (0..count).map(|index| colour::category(index, count)).collect(),
+            _ => (0..SHADES).map(|index| colour::along(ramp, index as f64 / (SHADES - 1) as f64)).collect(),
+        };
+        Self {
+            name: name.into(),
+            raster: raster.clone(),
+            scale: scale.onto([0.0, shades.len() as f64]),
+            shades,
+        }
+    }
+
+    #[inline]
+    pub fn colour(&self, value: f64) -> Option<RGBColor> {
+        (!value.is_nan()).then(|| self.shades[(self.scale.pixel(value) as usize).min(self.shades.len() - 1)])
+    }
+
+    fn level(&self, value: f64) -> Option<&String> {
+        self.raster.levels.as_ref()?.get((value as usize).checked_sub(1)?)
+    }
+
+    pub fn value_in_words(&self, value: f64) -> String {
+        self.level(value).cloned().unwrap_or_else(|| number(value))
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = (&str, Swatch, RGBAColor)> {
+        let levels = self.raster.levels.iter().flatten().take(MOST_KEYS);
+        levels.zip(&self.shades).map(|(level, shade)| (level.as_str(), Swatch::Area, shade.to_rgba()))
+    }
+
+    /// The room that the colour bar takes: beside the map, or under it if `lying`.
+    pub fn bar_room(&self, lying: bool) -> f64 {
+        match (&self.raster.levels, lying) {
+            (Some(_), _) => 0.0,
+            (None, true) => BAR + 44.0,
+            (None, false) => {
+                BAR + 40.0 + self.scale.ticks(6).iter().map(|tick| width_of(&tick.1)).fold(0.0, f64::max)
+            }
+        }
+    }
+
+    pub fn draw_bar(&self, scene: &mut Scene, lying: bool) {
+        if self.raster.levels.is_some() {
+            return;
+        }
+        let [[left, top], [right, bottom]] = scene.frame.corners();
+        let (ends, edge) = if lying {
+            ([30.0, scene.size[0] - 30.0], bottom + 48.0)
+        } else {
+            ([bottom.max(top + 90.0), top], right + 12.0)
+        };
+        let place =
+            |along: f64, across: f64| if lying { [along, edge + across] } else { [edge + across, along] };
+        // Each step runs on to the end, so that no seam shows between two of them.
+        for (index, shade) in self.shades.iter().enumerate().step_by(2) {
+            let from = ends[0] + (ends[1] - ends[0]) * index as f64 / SHADES as f64;
+            scene.rectangle(place(from, 0.0), place(ends[1], BAR), *shade);
+        }
+        let scale = self.scale.onto(ends);
+        for (value, label) in scale.ticks(if lying { 5 } else { ((bottom - top) / 30.0).min(6.0) as usize }) {
+            let along = scale.pixel(value);
+            scene.add(
+                Shape::Line(vec![place(along, BAR), place(along, BAR + 3.0)], 1.0),
+                scene.theme.ink(Ink::Muted),
+            );
+            let (gap, align) = if lying { (13.0, Align::Centre) } else { (6.0, Align::Left) };
+            scene.text(place(along, BAR + gap), &label, align, Ink::Muted);
+        }
+        let (across, align) =
+            if lying { (BAR + 30.0, Align::Centre) } else { (self.bar_room(false) - 22.0, Align::Upright) };
+        let room = if lying { right.max(left + 200.0) } else { bottom - top + 30.0 };
+        scene.text(place(ends[0].midpoint(ends[1]), across), &fitted(&self.name, room), align, Ink::Strong);
+    }
+
+    /// The centre and value of each cell that has one.
+    pub fn table(&self) -> Table {
+        let Raster { x0, y0, dx, dy, nx, values, .. } = &self.raster;
+        let cells = || (0..values.len()).filter(|&cell| !values[cell].is_nan());
+        let table = Table::default()
+            .formatted(
+                "x",
+                &cells().map(|cell| x0 + dx * ((cell % nx) as f64 + 0.5)).collect::<Vec<_>>(),
+                coordinate,
+            )
+            .formatted(
+                "y",
+                &cells().map(|cell| y0 + dy * ((cell / nx) as f64 + 0.5)).collect::<Vec<_>>(),
+                coordinate,
+            );
+        match self.raster.levels {
+            Some(_) => table.text(&self.name, cells().map(|cell| self.value_in_words(values[cell]))),
+            None => table.numbers(&self.name, &cells().map(|cell| values[cell]).collect::<Vec<_>>()),
+        }
+    }
+}
+
+pub(super) fn coordinate(value: f64) -> String {
+    super::table::trimmed(value, 7)
+}
+
+/// `raster` as an ESRI ASCII grid. Cells that are not square get GDAL's `dx` and `dy`.
+pub fn ascii_grid(raster: &Raster) -> String {
+    let Raster { x0, y0, dx, dy, nx, ny, values, .. } = raster;
+    let least = values.iter().copied().filter(|value| value.is_finite()).fold(0.0, f64::min);
+    let missing = if least > -9999.0 { -9999.0 } else { (10.0 * least).floor() };
+    let cell = if dx == dy { format!("cellsize {dx}") } else { format!("dx {dx}\ndy {dy}") };
+    let mut grid =
+        format!("ncols {nx}\nnrows {ny}\nxllcorner {x0}\nyllcorner {y0}\n{cell}\nNODATA_value {missing}\n");
+    for row in values.chunks(*nx).rev() {
+        grid += &row
+            .iter()
+            .map(|&value| exact(if value.is_finite() { value } else { missing }))
+            .collect::<Vec<_>>()
+            .join(" ");
+        grid.push('\n');
+    }
+    grid
+}
