@@ -26,7 +26,15 @@ mod study;
 mod analysis;
 
 #[cfg(feature = "plot")]
-mod plot;
+#[doc(hidden)]
+pub mod plot;
+
+#[cfg(feature = "js")]
+mod wasm;
+
+#[cfg(feature = "page")]
+#[doc(hidden)]
+pub mod app;
 
 #[cfg(feature = "studies")]
 #[doc(hidden)]

@@ -1,0 +1,69 @@
+// An analysis, and the JSON in which files and links carry it. docs/page.md describes the format.
+
+/** @import { Covariates, Given, Points, Region } from "../types.js" */
+
+/**
+ * @typedef {object} Data
+ * @property {string} [name]
+ * @property {string} [credit]
+ * @property {Given<Points>} points
+ * @property {Given<Region>} [window]
+ * @property {Given<Covariates>} [covariates]
+ * @property {unknown} [choices] How the Data view read the files.
+ */
+
+/**
+ * @typedef {object} Analysis
+ * @property {string} view
+ * @property {Record<string, unknown>} settings
+ * @property {Data} data
+ * @property {File[]} [files] What the data were read from.
+ * @property {string} [example] The example that the data are, if they are unchanged.
+ */
+
+export const FORMAT = "stipple-analysis";
+export const VERSION = 1;
+
+/**
+ * What a file or a link holds. The data may be left to an example's name.
+ * @param {Pick<Analysis, "view" | "settings" | "example"> & { data?: Data }} analysis
+ */
+export function saved({ view, settings, example, data }) {
+  return {
+    format: FORMAT,
+    version: VERSION,
+    view,
+    settings,
+    example,
+    data: data && { ...data, choices: undefined },
+  };
+}
+
+/**
+ * @param {string} json
+ * @param {string} what "link", or a file's name.
+ * @returns {Analysis}
+ */
+export function parse(json, what) {
+  let found;
+  try {
+    found = JSON.parse(json);
+  } catch {
+    throw damaged(what);
+  }
+  if (found?.format !== FORMAT || !(Number.isInteger(found.version) && found.version >= 1))
+    throw damaged(what);
+  if (found.version > VERSION) {
+    throw new Error(
+      `The ${what} is from a newer Stipple (format ${found.version}, and this reads up to ${VERSION}). Open it in the latest release.`,
+    );
+  }
+  const { view, settings, data, example } = found;
+  if (!data?.points && typeof example !== "string") throw damaged(what);
+  return { view, settings, data, example: data ? undefined : example };
+}
+
+/** @param {string} what */
+export function damaged(what) {
+  return new Error(`The ${what} is damaged or cut short, so it cannot be opened. Ask for it again.`);
+}

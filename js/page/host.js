@@ -1,0 +1,170 @@
+// Starts the page's module, and serves it. src/app/host.rs is the other side.
+
+/** @import { Progress } from "../types.js" */
+/** @import { Analysis, Data } from "./analysis.js" */
+
+import * as stipple from "../index.js";
+
+/**
+ * The functions of the page's module.
+ * @typedef {object} Page
+ * @property {(options: { module_or_path: URL }) => Promise<unknown>} default
+ * @property {(parent: Element, host: Host) => void} startPage
+ * @property {(analysis: Analysis, files: File[]) => void} showAnalysis
+ * @property {(files: File[]) => void} receiveFiles
+ * @property {(message: string) => void} showProblem
+ * @property {(dark: boolean) => void} setDark
+ */
+
+const PREFERS_DARK = "(prefers-color-scheme: dark)";
+let pages = 0;
+
+/**
+ * A module holds one page, so each gets a copy of its own.
+ * @param {URL} script
+ * @param {URL} wasm
+ */
+export async function loadPage(script, wasm) {
+  /** @type {Page} */
+  const page = await import(/* @vite-ignore */ /* webpackIgnore: true */ `${script}#${++pages}`);
+  await page.default({ module_or_path: wasm });
+  return page;
+}
+
+export class Host {
+  embedded = true;
+  /** @type {Analysis} What is shown. */
+  analysis = { view: "fit", settings: {}, data: { points: { x: [], y: [] } } };
+  /** @type {string | null} "light" or "dark". Anything else follows the system. */
+  #theme = null;
+  #openings = 0;
+
+  /** @param {Page} page */
+  constructor(page) {
+    this.page = page;
+  }
+
+  /** @param {Element} parent */
+  start(parent) {
+    this.page.startPage(parent, this);
+    matchMedia(PREFERS_DARK).addEventListener("change", () => this.setTheme(this.#theme));
+  }
+
+  /** @param {string | null} theme */
+  setTheme(theme) {
+    this.#theme = theme;
+    this.page.setDark(theme === "dark" || (theme !== "light" && matchMedia(PREFERS_DARK).matches));
+  }
+
+  /**
+   * Shows an analysis once it has loaded, unless another was asked for since. If it fails, the page says
+   * why and keeps what it has.
+   * @param {Promise<Analysis>} loading
+   * @returns {Promise<unknown>} What went wrong, if anything.
+   */
+  async open(loading) {
+    const turn = ++this.#openings;
+    try {
+      const analysis = await loading;
+      if (turn === this.#openings) this.show(analysis);
+    } catch (error) {
+      if (turn === this.#openings) this.complain(error);
+      return error;
+    }
+  }
+
+  /** @param {Analysis} analysis */
+  show(analysis) {
+    this.page.showAnalysis(analysis, analysis.files ?? []);
+    this.analysis = analysis;
+  }
+
+  /** @param {unknown} error */
+  complain(error) {
+    this.page.showProblem(error instanceof Error ? error.message : String(error));
+  }
+
+  /**
+   * @param {string} operation
+   * @param {unknown[]} inputs
+   * @param {AbortSignal} signal
+   * @param {(stage: string, done: number) => void} report
+   */
+  async run(operation, inputs, signal, report) {
+    const plain = await Promise.all(inputs.map((input) => (input instanceof File ? bytesOf(input) : input)));
+    const onProgress = (/** @type {Progress} */ { stage, done }) => report(stage, done);
+    return /** @type {Record<string, Function>} */ (stipple)[operation](...plain, { signal, onProgress });
+  }
+
+  engineInfo() {
+    return stipple.engineInfo();
+  }
+
+  /**
+   * @param {string} name
+   * @param {string | Blob | HTMLCanvasElement} contents
+   */
+  async download(name, contents) {
+    /** @type {BlobPart | null} */
+    const part =
+      contents instanceof HTMLCanvasElement
+        ? await new Promise((resolve) => contents.toBlob(resolve))
+        : contents;
+    if (part === null) return this.complain("The browser could not make the picture. Try SVG.");
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob([part], { type: "application/octet-stream" }));
+    link.download = fileName(name);
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  }
+
+  /** @param {File[]} files */
+  openFiles(files) {
+    if (files.length > 0) this.page.receiveFiles(files);
+  }
+
+  /** @param {string} name */
+  openExample(name) {
+    this.complain(`The example \`${name}\` is on Stipple's own page, and is no part of this figure.`);
+  }
+
+  /**
+   * @param {Data} data
+   * @param {File[]} files
+   */
+  dataChanged(data, files) {
+    this.analysis = { ...this.analysis, data, files, example: undefined };
+  }
+
+  /**
+   * @param {string} view
+   * @param {string} json
+   */
+  settingsChanged(view, json) {
+    this.analysis = { ...this.analysis, view, settings: JSON.parse(json) };
+  }
+}
+
+/** Past this, a file is not even fetched from disk. The readers have lower limits of their own. */
+const LARGEST_FILE = 1e9;
+
+/** @param {File} file */
+async function bytesOf(file) {
+  if (file.size > LARGEST_FILE)
+    throw new Error(`\`${file.name}\` is over 1 GB. Crop it, or take a part of it.`);
+  return file.arrayBuffer().catch(() => {
+    throw new Error(`\`${file.name}\` has changed or moved since it was picked. Pick it again.`);
+  });
+}
+
+/**
+ * A title and its extension, as a name that any file system takes.
+ * @param {string} name
+ */
+export function fileName(name) {
+  return name
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}.]+/gu, "-")
+    .replace(/^[-.]+|-(?=\.)/g, "")
+    .slice(-100);
+}

@@ -1,0 +1,55 @@
+// Fetches layers by their addresses, and reads them as a user's files are read.
+
+/** @import { Data } from "./analysis.js" */
+
+import { prepare, readPoints, readRaster, readWindow } from "../index.js";
+
+/**
+ * @typedef {object} Addresses
+ * @property {string} points
+ * @property {string} [window]
+ * @property {Record<string, string>} [covariates]
+ * @property {Parameters<typeof readPoints>[1]} [options] For reading the points.
+ */
+
+/** @param {URL} url */
+export async function fetched(url) {
+  const response = await fetch(url).catch(() => undefined);
+  if (response?.ok) return response;
+  const cause = response
+    ? `the server answered ${response.status}`
+    : "there is no connection, or its server does not allow it (CORS)";
+  throw new Error(`Could not fetch \`${url}\`: ${cause}. Check the address.`);
+}
+
+/**
+ * @param {Addresses} addresses
+ * @param {string | URL} base
+ * @returns {Promise<Data>}
+ */
+export async function loadLayers({ points, window, covariates = {}, options }, base) {
+  /**
+   * @template T
+   * @param {string} address
+   * @param {(bytes: Uint8Array) => Promise<T>} read
+   */
+  const load = async (address, read) => {
+    const bytes = new Uint8Array(await (await fetched(new URL(address, base))).arrayBuffer());
+    return read(bytes).catch((error) => Promise.reject(new Error(`\`${address}\`: ${error.message}`)));
+  };
+  const [readPattern, region, rasters] = await Promise.all([
+    load(points, (bytes) => readPoints(bytes, options)),
+    window ? load(window, readWindow) : undefined,
+    Promise.all(
+      Object.entries(covariates).map(async ([name, address]) => [name, await load(address, readRaster)]),
+    ),
+  ]);
+  // Maps must be on the plane that the analyses use.
+  const layers = await prepare({
+    points: readPattern,
+    window: region,
+    covariates: Object.fromEntries(rasters),
+  });
+  // A window that is only a guess is left to each analysis, which then says so.
+  return { points: layers.points, window: region && layers.window, covariates: layers.covariates };
+}

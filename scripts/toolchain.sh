@@ -1,0 +1,41 @@
+# Sourced by the other scripts: says which tools are used, and puts them on PATH.
+# shellcheck shell=bash
+
+TRUNK_VERSION=0.21.14
+BINDGEN_VERSION=$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)
+# Outside the checkout, so that a fresh clone does not build the tools again.
+TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/stipple
+TARGET=wasm32-unknown-unknown
+PATH=$TOOLS/trunk-$TRUNK_VERSION/bin:$TOOLS/wasm-bindgen-$BINDGEN_VERSION/bin:$PATH:$HOME/.cargo/bin
+
+has() { command -v "$1" >/dev/null; }
+
+# The threaded engine needs the standard library's source, as it is rebuilt with atomics.
+has_library_source() { [ -f "$("$1" --print sysroot 2>/dev/null)/lib/rustlib/src/rust/library/std/Cargo.toml" ]; }
+
+# Where rustup has no such source, Debian's compiler is used, with Debian's linker under the name it looks for.
+if has_library_source /usr/bin/rustc && { [ "$(command -v rustc)" = /usr/bin/rustc ] || ! has_library_source rustc; }; then
+  if [ ! -L "$TOOLS/debian/bin/rust-lld" ]; then
+    mkdir -p "$TOOLS/debian/bin"
+    ln -sf /usr/bin/{cargo,rustc,rustdoc,rustfmt,cargo-fmt,cargo-clippy,clippy-driver} "$TOOLS/debian/bin"
+    ln -sf /usr/bin/lld-22 "$TOOLS/debian/bin/rust-lld"
+  fi
+  PATH=$TOOLS/debian/bin:$PATH
+fi
+export PATH
+
+# Runs a command with cargo set up for WebAssembly. The first argument is `plain` or `threads`.
+for_wasm() {
+  local kind=$1 flags="-C target-feature=+simd128"
+  shift
+  if [ "$kind" = threads ]; then
+    flags+=",+atomics,+bulk-memory -C link-arg=--shared-memory -C link-arg=--import-memory"
+    # iOS refuses a larger shared memory.
+    flags+=" -C link-arg=--max-memory=1073741824"
+    for symbol in __wasm_init_tls __tls_size __tls_align __tls_base __heap_base; do
+      flags+=" -C link-arg=--export=$symbol"
+    done
+  fi
+  RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort CARGO_TARGET_DIR=target/$kind \
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=$flags "$@"
+}

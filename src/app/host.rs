@@ -1,0 +1,91 @@
+//! What the page asks of the script that starts it, and what that script may ask of the page.
+//! The hosts are `js/page/host.js` for an embedded figure and `www/scripts/site.js` for the site.
+
+use js_sys::{Array, Function, Promise};
+use wasm_bindgen::prelude::*;
+use web_sys::{AbortSignal, Element, File};
+
+use super::{shell, state};
+
+#[wasm_bindgen]
+extern "C" {
+    #[derive(Clone)]
+    pub type Host;
+
+    /// Whether one view is shown alone, inside someone else's page.
+    #[wasm_bindgen(method, getter)]
+    pub fn embedded(this: &Host) -> bool;
+    /// Calls a function of the package. A `File` among the inputs stands for its bytes.
+    #[wasm_bindgen(method)]
+    pub fn run(
+        this: &Host,
+        operation: &str,
+        inputs: Array,
+        signal: &AbortSignal,
+        progress: &Function,
+    ) -> Promise;
+    #[wasm_bindgen(method, js_name = engineInfo)]
+    pub fn engine_info(this: &Host) -> Promise;
+    #[wasm_bindgen(method)]
+    pub fn download(this: &Host, name: &str, contents: &JsValue);
+    #[wasm_bindgen(method, js_name = openExample)]
+    pub fn open_example(this: &Host, name: &str);
+    #[wasm_bindgen(method, js_name = openFiles)]
+    pub fn open_files(this: &Host, files: Vec<File>);
+    #[wasm_bindgen(method, js_name = dataChanged)]
+    pub fn data_changed(this: &Host, data: JsValue, files: Vec<File>);
+    #[wasm_bindgen(method, js_name = settingsChanged)]
+    pub fn settings_changed(this: &Host, view: &str, settings_json: &str);
+
+    // Only the site has these.
+    #[wasm_bindgen(method, js_name = themeChosen)]
+    pub fn theme_chosen(this: &Host, dark: bool);
+    #[wasm_bindgen(method)]
+    pub fn link(this: &Host) -> Promise;
+    #[wasm_bindgen(method, js_name = embedCode)]
+    pub fn embed_code(this: &Host) -> Promise;
+    #[wasm_bindgen(method)]
+    pub fn script(this: &Host, calls: Array) -> Promise;
+    #[wasm_bindgen(method)]
+    pub fn copy(this: &Host, text: &str) -> Promise;
+    #[wasm_bindgen(method, js_name = saveAnalysis)]
+    pub fn save_analysis(this: &Host) -> Promise;
+    #[wasm_bindgen(method, js_name = saveReport)]
+    pub fn save_report(this: &Host, version: &str) -> Promise;
+}
+
+/// Offers `text` as a file named after `title`.
+pub fn download(title: &str, extension: &str, text: &str) {
+    state::host().download(&format!("{title}.{extension}"), &text.into());
+}
+
+#[wasm_bindgen(js_name = startPage)]
+pub fn start_page(parent: &Element, host: Host) {
+    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
+    sycamore::render_to(|| state::start(host, shell::page), parent);
+}
+
+/// Shows an analysis: `{ view, settings, data }`. Throws, and changes nothing, if it is malformed.
+#[wasm_bindgen(js_name = showAnalysis)]
+pub fn show_analysis(analysis: JsValue, files: Vec<File>) -> Result<(), JsError> {
+    Ok(state::within(|| state::show(analysis, files))?)
+}
+
+/// Hands files to the Data view.
+#[wasm_bindgen(js_name = receiveFiles)]
+pub fn receive_files(files: Vec<File>) {
+    state::within(|| {
+        state::app().dropped.set(files);
+        state::open_view("data");
+    });
+}
+
+#[wasm_bindgen(js_name = showProblem)]
+pub fn show_problem(message: String) {
+    state::within(|| state::complain(message));
+}
+
+#[wasm_bindgen(js_name = setDark)]
+pub fn set_dark(dark: bool) {
+    state::within(|| state::app().dark.set(dark));
+}

@@ -1,0 +1,171 @@
+//! All that the page knows: the data, the view in front, and the settings. A link or a saved analysis is
+//! these three, serialised.
+
+use std::{cell::OnceCell, rc::Rc};
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+use sycamore::prelude::*;
+use wasm_bindgen::JsValue;
+use web_sys::File;
+
+use super::{host::Host, views::VIEWS};
+use crate::{
+    Covariates, Points, Region,
+    support::{error::fail, text},
+    wasm::{from_js, to_js},
+};
+
+/// The layers that every view analyses.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Data {
+    pub name: String,
+    /// Whose data these are.
+    pub credit: Option<String>,
+    pub points: Points,
+    pub window: Option<Region>,
+    pub covariates: Covariates,
+    /// The files that the layers came from. They outlast a reload, but are in no link or saved analysis.
+    #[serde(skip)]
+    pub files: Vec<File>,
+    /// How the Data view read those files. Kept as they are.
+    pub choices: Value,
+}
+
+#[derive(Deserialize)]
+struct Analysis {
+    view: String,
+    settings: Map<String, Value>,
+    data: Data,
+}
+
+#[derive(Clone, Copy)]
+pub struct App {
+    /// Files that the user has just dropped or picked, for the Data view to take.
+    pub dropped: Signal<Vec<File>>,
+    pub embedded: bool,
+    pub(super) dark: Signal<bool>,
+    pub(super) view: Signal<&'static str>,
+    /// Only those that differ from their defaults.
+    pub(super) settings: Signal<Map<String, Value>>,
+    /// None until the first analysis is shown.
+    pub(super) data: Signal<Option<Rc<Data>>>,
+    pub(super) problems: Signal<Vec<String>>,
+    /// While a report is written, the views behind catch up too.
+    pub(super) reporting: Signal<bool>,
+}
+
+thread_local! {
+    static PAGE: OnceCell<(App, Host, NodeHandle)> = const { OnceCell::new() };
+}
+
+fn page<T>(part: impl FnOnce(&(App, Host, NodeHandle)) -> T) -> T {
+    PAGE.with(|page| part(page.get().expect("the page has started")))
+}
+
+pub fn app() -> App {
+    page(|page| page.0)
+}
+
+pub(super) fn host() -> Host {
+    page(|page| page.1.clone())
+}
+
+/// Runs `action` where signals work, for calls that come from outside.
+pub(super) fn within<T>(action: impl FnOnce() -> T) -> T {
+    page(|page| page.2).run_in(action)
+}
+
+pub(super) fn start(host: Host, shell: fn() -> View) -> View {
+    let app = App {
+        dropped: create_signal(Vec::new()),
+        embedded: host.embedded(),
+        dark: create_signal(false),
+        view: create_signal("fit"),
+        settings: create_signal(Map::new()),
+        data: create_signal(None),
+        problems: create_signal(Vec::new()),
+        reporting: create_signal(false),
+    };
+    PAGE.with(|page| page.get_or_init(|| (app, host.clone(), use_current_scope())).0);
+    create_effect(move || {
+        let (view, settings) = (app.view.get(), Value::Object(app.settings.get_clone()));
+        if app.data.with_untracked(Option::is_some) {
+            host.settings_changed(view, &settings.to_string());
+        }
+    });
+    shell()
+}
+
+pub(super) fn show(analysis: JsValue, files: Vec<File>) -> crate::Result<()> {
+    let Analysis { view, settings, data } = from_js("analysis", analysis)?;
+    let Some(view) = VIEWS.iter().find(|known| known.name == view) else {
+        fail!(
+            BadArgument,
+            "There is no view `{view}`. The views are {}.",
+            text::names(VIEWS.map(|view| view.name))
+        );
+    };
+    // The page draws these before any request has checked them.
+    data.points.checked()?;
+    data.covariates.iter().try_for_each(|(name, raster)| raster.check(name))?;
+    let app = app();
+    batch(|| {
+        app.problems.take();
+        app.data.set(Some(Rc::new(Data { files, ..data })));
+        app.settings.set(settings);
+        app.view.set(view.name);
+    });
+    Ok(())
+}
+
+/// The data. Whatever calls this runs again when they change.
+pub fn data() -> Rc<Data> {
+    app().data.get_clone().unwrap_or_default()
+}
+
+/// Changes the data and keeps the settings, as after a new filter or window.
+pub fn edit_data(data: Data) {
+    match to_js(&data) {
+        Ok(plain) => host().data_changed(plain, data.files.clone()),
+        Err(error) => complain(error.message),
+    }
+    app().data.set(Some(Rc::new(data)));
+}
+
+/// Brings in other data, and forgets the settings that were made for the last: formula, sizes and distances.
+pub fn replace_data(data: Data) {
+    let outlasts = |key: &str| {
+        ["lab.", "data."].iter().any(|view| key.starts_with(view)) || ["level", "seed"].contains(&key)
+    };
+    within(|| {
+        batch(|| {
+            app().problems.take();
+            app().settings.update(|settings| settings.retain(|key, _| outlasts(key)));
+            edit_data(data);
+        });
+    });
+}
+
+pub fn open_view(name: &'static str) {
+    app().view.set(name);
+}
+
+/// Loads a folder of `www/examples/`, and shows its fit.
+pub fn open_example(name: &str) {
+    host().open_example(name);
+}
+
+/// Opens a saved analysis, or else passes the files on in `App::dropped`.
+pub fn open_files(files: Vec<File>) {
+    host().open_files(files);
+}
+
+/// Shows a message at the top of the page until it is dismissed.
+pub fn complain(message: impl Into<String>) {
+    let (problems, message) = (app().problems, message.into());
+    if !problems.with_untracked(|problems| problems.contains(&message)) {
+        problems.update(|problems| problems.push(message));
+    }
+}

@@ -1,0 +1,7 @@
+//! The Clustering view.
+
+use crate::app::kit::*;
+
+pub fn view() -> View {
+    View::new()
+}

@@ -1,0 +1,7 @@
+//! The Diagnose view.
+
+use crate::app::kit::*;
+
+pub fn view() -> View {
+    View::new()
+}

@@ -1,0 +1,45 @@
+//! How much a block method's errors depend on the size of its blocks.
+
+use std::rc::Rc;
+
+use super::results::effects;
+use crate::{BlockOptions, FitReport, FitRequest, Variance, app::kit::*};
+
+/// Multiples of the chosen block's sides.
+const SCALES: [f64; 8] = [0.25, 0.35, 0.5, 0.7, 1.0, 1.25, 1.6, 2.0];
+
+/// The chosen fit, and one for each block width.
+type Sweep = (Rc<FitReport>, Vec<(f64, FitReport)>);
+
+pub fn view(fit: Job<FitReport>, request: impl Fn(Variance) -> FitRequest + 'static) -> View {
+    let sweep: Job<Sweep> = steps(move |runner| {
+        let fitted = fit.current()?;
+        let size = fitted.details.blocks.as_ref()?.size;
+        let origins = if let Variance::Blocks(options) = &fitted.variance { options.origins } else { None };
+        let requests = SCALES.map(|scale| {
+            let size = size.map(|side| side * scale);
+            (size[0], request(Variance::Blocks(BlockOptions { size: Some(size), origins })))
+        });
+        Some(async move {
+            let mut reports = Vec::new();
+            for (width, request) in requests {
+                // The larger blocks may not fit the window, and the curve then stops short.
+                reports.extend(runner.call("fit", &request).await.ok().map(|report| (width, report)));
+            }
+            Ok((fitted, reports))
+        })
+    });
+    sweep.show(|sweep| {
+        let (fitted, reports) = &*sweep;
+        let widths: Vec<f64> = reports.iter().map(|report| report.0).collect();
+        let mut chart = Chart::new("Block width", "Standard error ÷ Poisson error").horizontal("Poisson", 1.0, Ink::Muted);
+        for (index, term) in effects(fitted).enumerate() {
+            let ratios: Vec<f64> = reports.iter().map(|(_, report)| report.se[term] / report.poisson_se[term]).collect();
+            chart = chart.line(&fitted.terms[term], &widths, &ratios, Ink::nth(index));
+        }
+        let chart = fitted.details.blocks.iter().fold(chart, |chart, blocks| chart.vertical("Chosen", blocks.size[0], Ink::Strong));
+        figure("Standard error against block size", move || chart.clone())
+            .caption("While the curve still climbs, blocks are too small to hold the dependence, and intervals are too narrow.")
+            .into()
+    })
+}

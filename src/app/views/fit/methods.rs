@@ -1,0 +1,118 @@
+//! The variance methods that the view offers, and their settings.
+
+use crate::{BlockOptions, BootstrapOptions, PoissonOptions, Variance, app::kit::*};
+
+pub struct Method {
+    /// As the setting `fit.method` knows it.
+    pub key: &'static str,
+    pub name: &'static str,
+    assumes: &'static str,
+    sources: &'static [&'static str],
+    /// Whether it is quick enough to stand beside the chosen one unasked.
+    pub quick: bool,
+}
+
+pub const METHODS: &[Method] = &[
+    Method {
+        key: "overlapping",
+        name: "Overlapping blocks",
+        assumes: "Compares many shifted blocks of the window. Assumes that dependence is short beside a block.",
+        sources: &[cite::GUAN_2009],
+        quick: true,
+    },
+    Method {
+        key: "blocks",
+        name: "Separate blocks",
+        assumes: "Compares blocks that tile the window. Assumes that dependence is short beside a block.",
+        sources: &[cite::GUAN_2009],
+        quick: true,
+    },
+    Method {
+        key: "thinnedBootstrap",
+        name: "Thinned block bootstrap",
+        assumes: "Thins the pattern to a stationary one and resamples its blocks: a noisier form of separate blocks.",
+        sources: &[cite::GUAN_LOH_2007],
+        quick: false,
+    },
+    Method {
+        key: "poisson",
+        name: "Poisson",
+        assumes: "Assumes that points are independent. Far too narrow when they cluster.",
+        sources: &[],
+        quick: true,
+    },
+];
+
+#[derive(Clone, Copy)]
+pub struct Choices {
+    pub method: Setting<String>,
+    width: Setting<Option<f64>>,
+    height: Setting<Option<f64>>,
+    origins: Setting<Option<usize>>,
+    thinnings: Setting<Option<usize>>,
+    resamples: Setting<Option<usize>>,
+}
+
+const ORIGINS: usize = 15;
+
+impl Choices {
+    pub fn new() -> Self {
+        Self {
+            method: setting("fit.method", METHODS[0].key.to_owned()),
+            width: setting("fit.width", None),
+            height: setting("fit.height", None),
+            origins: setting("fit.origins", None),
+            thinnings: setting("fit.thinnings", None),
+            resamples: setting("fit.resamples", None),
+        }
+    }
+
+    pub fn chosen(self) -> Option<Variance> {
+        self.variance(&self.method.get())
+    }
+
+    pub fn variance(self, key: &str) -> Option<Variance> {
+        // One side alone makes a square.
+        let size = || {
+            self.width.get().or(self.height.get()).zip(self.height.get().or(self.width.get())).map(Into::into)
+        };
+        Some(match key {
+            "overlapping" => Variance::Blocks(BlockOptions {
+                size: size(),
+                origins: Some([self.origins.get().unwrap_or(ORIGINS); 2]),
+            }),
+            "blocks" => Variance::Blocks(BlockOptions { size: size(), origins: None }),
+            "thinnedBootstrap" => Variance::ThinnedBootstrap(BootstrapOptions {
+                size: size(),
+                thinnings: self.thinnings.get(),
+                resamples: self.resamples.get(),
+            }),
+            "poisson" => Variance::Poisson(PoissonOptions {}),
+            _ => return None,
+        })
+    }
+
+    pub fn picker(self) -> View {
+        let blurb = move || {
+            let chosen = METHODS.iter().find(|method| method.key == self.method.get())?;
+            Some(method(chosen.name, chosen.assumes, chosen.sources))
+        };
+        (choice("Method", self.method, METHODS.iter().map(|method| (method.key, method.name))), blurb).into()
+    }
+
+    pub fn fields(self) -> View {
+        let size = columns((
+            number_field("Block width", self.width, "automatic"),
+            number_field("Block height", self.height, "automatic"),
+        ));
+        let own = move || match self.method.get().as_str() {
+            "overlapping" => number_field("Blocks along each side", self.origins, &ORIGINS.to_string()),
+            "thinnedBootstrap" => columns((
+                number_field("Thinnings", self.thinnings, "100"),
+                number_field("Resamples", self.resamples, "499"),
+            )),
+            _ => View::new(),
+        };
+        (size, own).into()
+    }
+}

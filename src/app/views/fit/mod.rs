@@ -1,0 +1,45 @@
+//! The Fit view: one model, with the uncertainty of its coefficients by the method of the user's choice.
+
+mod block_sizes;
+mod comparison;
+mod methods;
+mod results;
+
+use self::methods::Choices;
+use crate::{FitReport, FitRequest, Variance, app::kit::*};
+
+const MAP_CELLS: usize = 40_000;
+
+pub fn view() -> View {
+    let (choices, formula, level, seed) = (Choices::new(), formula(), level(), seed());
+    let request = move |variance: Variance| {
+        let data = data();
+        FitRequest {
+            points: data.points.clone(),
+            window: data.window.clone(),
+            covariates: data.covariates.clone(),
+            formula: formula.get(),
+            variance: Some(variance),
+            level: Some(level.get()),
+            seed: seed.get(),
+            ..FitRequest::default()
+        }
+    };
+    let together = setting("fit.test", None::<String>);
+    let fit: Job<FitReport> = job("fit", move || {
+        let tests = together.get().map(|terms| terms.split(',').map(|term| term.trim().to_owned()).collect());
+        Some(FitRequest {
+            map_cells: Some(MAP_CELLS),
+            tests: Vec::from_iter(tests),
+            ..request(choices.chosen()?)
+        })
+    });
+    let more = (choices.fields(), text_field("Test these terms together", together, "a, b"), seed_field());
+    let settings = (model_fields(), group("Uncertainty", (choices.picker(), level_field(), advanced(more))));
+    let results = (
+        fit.show(|report| (results::summary(&report), results::map(report)).into()),
+        comparison::side_by_side(fit, choices, request),
+        block_sizes::view(fit, request),
+    );
+    layout(settings, results)
+}

@@ -1,0 +1,79 @@
+//! The fit itself: in words, as a table, and on the map.
+
+use std::rc::Rc;
+
+use crate::{FitReport, JointTest, app::kit::*, support::text};
+
+/// The coefficients that deserve a figure: all but the intercept, unless it is alone.
+pub fn effects(report: &FitReport) -> std::ops::Range<usize> {
+    usize::from(report.terms.len() > 1)..report.terms.len()
+}
+
+pub fn summary(report: &FitReport) -> View {
+    let findings: Vec<View> =
+        report.sentences[effects(report)].iter().map(|sentence| finding(sentence)).collect();
+    let level = text::significant(100.0 * report.level, 6);
+    let ratios: Vec<f64> =
+        report.se.iter().zip(&report.poisson_se).map(|(se, poisson)| se / poisson).collect();
+    let coefficients = Table::default()
+        .text("Term", &report.terms)
+        .numbers("Estimate", &report.estimate)
+        .numbers("Std. error", &report.se)
+        .numbers(&format!("Lower {level}%"), &report.lower)
+        .numbers(&format!("Upper {level}%"), &report.upper)
+        .p_values("p", &report.p)
+        .formatted("Error ÷ Poisson", &ratios, |ratio| format!("{ratio:.1}"));
+    let key = hint(
+        "The last column says how many times larger the error is than independent points would make it.",
+    );
+    (
+        h::div().class("findings").children(findings),
+        table("Coefficients", coefficients, (key, notes(&report.notes))),
+        tests(report),
+    )
+        .into()
+}
+
+fn tests(report: &FitReport) -> Option<View> {
+    let column = |value: fn(&JointTest) -> f64| report.tests.iter().map(value).collect::<Vec<_>>();
+    let tests = Table::default()
+        .text("Terms", report.tests.iter().map(|test| test.terms.join(", ")))
+        .numbers("Wald statistic", &column(|test| test.statistic))
+        .numbers("Coefficients", &column(|test| test.df as f64))
+        .p_values("p", &column(|test| test.p));
+    (!report.tests.is_empty()).then(|| {
+        table("Joint tests", tests, hint("A small p is evidence that these terms are not all zero."))
+    })
+}
+
+pub fn map(report: Rc<FitReport>) -> View {
+    let (layer, blocks) = (setting("fit.layer", "estimate".to_owned()), setting("fit.blocks", true));
+    let fitted = [("estimate", "Fitted intensity"), ("lower", "Lower limit"), ("upper", "Upper limit")];
+    let covariates =
+        data().covariates.keys().map(|name| (format!("covariate:{name}"), name.clone())).collect::<Vec<_>>();
+    let layers = fitted.map(|(key, name)| (key.to_owned(), name.to_owned())).into_iter().chain(covariates);
+    let points = setting("fit.points", true);
+    let grid = report.details.blocks.is_some().then(|| toggle("Blocks", blocks));
+    let controls =
+        h::div().class("inline").children((choice("Show", layer, layers), toggle("Points", points), grid));
+    let draw = move || {
+        let (data, layer) = (data(), layer.get());
+        let mut map = Map::new(Some(&report.window));
+        let covariate = layer.strip_prefix("covariate:").and_then(|name| data.covariates.get_key_value(name));
+        if let Some((name, raster)) = covariate {
+            map = map.raster(name, raster, Shading::Sequential);
+        } else if let Some(fitted) = &report.map {
+            let raster = match layer.as_str() {
+                "lower" => &fitted.lower,
+                "upper" => &fitted.upper,
+                _ => &fitted.estimate,
+            };
+            map = map.raster("Points per unit area", raster, Shading::Log);
+        }
+        if let Some(grid) = report.details.blocks.as_ref().filter(|_| blocks.get()) {
+            map = map.rectangles("", &grid.tiles, grid.size, Ink::Orange);
+        }
+        if points.get() { map.points("", &data.points, Ink::Strong) } else { map }
+    };
+    figure("Map", draw).above(controls).into()
+}

@@ -1,0 +1,7 @@
+//! The Lab view.
+
+use crate::app::kit::*;
+
+pub fn view() -> View {
+    View::new()
+}

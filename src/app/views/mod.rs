@@ -1,0 +1,53 @@
+//! The views, each of which answers one question.
+
+mod clustering;
+mod data;
+mod diagnose;
+mod fit;
+mod intensity;
+mod lab;
+
+use sycamore::prelude::View;
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    /// As addresses and saved analyses know it.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub question: &'static str,
+    pub build: fn() -> View,
+}
+
+pub const VIEWS: [Entry; 6] = [
+    Entry { name: "data", title: "Data", question: "Was my file read properly?", build: data::view },
+    Entry {
+        name: "fit",
+        title: "Fit",
+        question: "Which covariates matter, and how sure is that?",
+        build: fit::view,
+    },
+    Entry {
+        name: "diagnose",
+        title: "Diagnose",
+        question: "Where does the model miss?",
+        build: diagnose::view,
+    },
+    Entry {
+        name: "clustering",
+        title: "Clustering",
+        question: "At what distances do points attract or repel?",
+        build: clustering::view,
+    },
+    Entry {
+        name: "intensity",
+        title: "Intensity",
+        question: "How dense is the pattern, give or take how much?",
+        build: intensity::view,
+    },
+    Entry {
+        name: "lab",
+        title: "Lab",
+        question: "Does this interval cover as often as it claims?",
+        build: lab::view,
+    },
+];

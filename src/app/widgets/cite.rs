@@ -1,0 +1,15 @@
+//! The sources that methods cite. The page shows each up to its year, and a report lists it in full.
+
+pub const GUAN_2009: &str = "Guan (2009). Fast block variance estimation procedures for inhomogeneous spatial point processes. Biometrika.";
+pub const GUAN_2007: &str =
+    "Guan (2007). Variance estimation for statistics computed from inhomogeneous spatial point processes.";
+pub const GUAN_LOH_2007: &str = "Guan and Loh (2007). A thinned block bootstrap variance estimation procedure for \
+    inhomogeneous spatial point patterns. Journal of the American Statistical Association 102, 1377–1386.";
+pub const WAAGEPETERSEN_2007: &str = "Waagepetersen (2007). An estimating function approach to inference for \
+    inhomogeneous Neyman–Scott processes. Biometrics.";
+pub const KHALIL: &str = "Khalil (MSci thesis). Thinned spatial point processes for confidence interval formation. \
+    Imperial College London.";
+pub const PALLINI: &str =
+    "Pallini (n.d.). Simultaneous confidence bands for pair correlation functions in Markov point processes.";
+pub const PROKESOVA_2011: &str = "Prokešová (2011). Estimators of the asymptotic variance of stationary point \
+    processes: a comparison. Kybernetika 47, 678–695.";

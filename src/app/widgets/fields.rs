@@ -1,0 +1,162 @@
+//! Labelled inputs, each bound to a setting.
+
+use std::{fmt::Display, ops::RangeInclusive, str::FromStr};
+
+use sycamore::{
+    prelude::*,
+    web::{events, tags as h},
+};
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{Event, HtmlInputElement, HtmlSelectElement};
+
+use crate::app::{setting::Setting, state::open_files};
+
+fn target<T: JsCast>(event: &Event) -> T {
+    event.current_target().expect("a handler is running").unchecked_into()
+}
+
+fn field(label: &str, input: impl Into<View>, fault: impl Fn() -> Option<String> + 'static) -> View {
+    let label = h::label().children((h::span().children(label.to_owned()), input.into()));
+    let fault =
+        move || fault().map(|fault| View::from(h::p().class("fault").attr("role", "alert").children(fault)));
+    h::div().class("field").children((label, fault)).into()
+}
+
+/// A drop-down list of `(value, label)`.
+pub fn choice<T: Clone + PartialEq>(
+    label: &str,
+    setting: Setting<T>,
+    options: impl IntoIterator<Item = (impl Into<T>, impl Into<String>)>,
+) -> View {
+    let (values, labels): (Vec<T>, Vec<String>) =
+        options.into_iter().map(|(value, label)| (value.into(), label.into())).unzip();
+    let known = values.clone();
+    let index = move || {
+        let current = setting.get();
+        known.iter().position(|value| *value == current)
+    };
+    select(
+        label,
+        labels,
+        Setting::new(index, move |index| index.into_iter().for_each(|i| setting.set(values[i].clone()))),
+    )
+}
+
+fn select(label: &str, labels: Vec<String>, index: Setting<Option<usize>>) -> View {
+    let options: Vec<View> = labels.into_iter().map(|label| h::option().children(label).into()).collect();
+    let select = h::select()
+        .children(options)
+        .attr("aria-label", label.to_owned())
+        .prop("selectedIndex", move || JsValue::from(index.get().map_or(-1, |index| index as i32)))
+        .on(events::change, move |event: Event| {
+            index.set(target::<HtmlSelectElement>(&event).selected_index().try_into().ok())
+        });
+    field(label, select, move || {
+        index.get().is_none().then(|| "What was set is not among the choices. Pick one.".into())
+    })
+}
+
+/// A line of text, which takes effect on Enter or on leaving it. Empty is `None`, which `placeholder` describes.
+pub fn text_field(label: &str, setting: Setting<Option<String>>, placeholder: &str) -> View {
+    typed(
+        label,
+        placeholder,
+        move || setting.get(),
+        move |text| {
+            setting.set(text.map(Into::into));
+            None
+        },
+    )
+}
+
+/// A number, whole or not as `T` is. Empty is `None`, which `placeholder` describes, as "automatic" does.
+pub fn number_field<T>(label: &str, setting: Setting<Option<T>>, placeholder: &str) -> View
+where
+    T: Clone + PartialEq + Display + FromStr,
+{
+    typed(
+        label,
+        placeholder,
+        move || setting.get().map(|value| value.to_string()),
+        move |text| {
+            let read = |text: &str| text.parse().ok().filter(|_| text.parse().is_ok_and(f64::is_finite));
+            match text.map(read) {
+                Some(None) if "0.5".parse::<T>().is_ok() => {
+                    return Some("Give a number, such as 2.5. The last value still holds.");
+                }
+                Some(None) => return Some("Give a whole number, such as 20. The last value still holds."),
+                value => setting.set(value.flatten()),
+            }
+            None
+        },
+    )
+}
+
+/// `accept` takes what was typed, or says what is wrong with it.
+fn typed(
+    label: &str,
+    placeholder: &str,
+    shown: impl Fn() -> Option<String> + 'static,
+    accept: impl Fn(Option<&str>) -> Option<&'static str> + 'static,
+) -> View {
+    let fault = create_signal(None::<&str>);
+    let input = h::input()
+        .attr("type", "text")
+        .attr("placeholder", placeholder.to_owned())
+        .attr("spellcheck", "false")
+        .attr("autocapitalize", "off")
+        .attr("aria-invalid", move || fault.get().map(|_| "true"))
+        .prop("value", move || {
+            fault.set(None);
+            JsValue::from(shown().unwrap_or_default())
+        })
+        .on(events::change, move |event: Event| {
+            let text = target::<HtmlInputElement>(&event).value();
+            let refusal = accept(Some(text.trim()).filter(|text| !text.is_empty()));
+            if fault.is_alive() {
+                fault.set(refusal);
+            }
+        });
+    field(label, input, move || fault.get().map(Into::into))
+}
+
+/// Takes effect as it is dragged.
+pub fn slider(label: &str, setting: Setting<f64>, range: RangeInclusive<f64>, step: f64) -> View {
+    let input = h::input()
+        .attr("type", "range")
+        .attr("aria-label", label.to_owned())
+        .attr("min", range.start().to_string())
+        .attr("max", range.end().to_string())
+        .attr("step", step.to_string())
+        .prop("value", move || JsValue::from(setting.get()))
+        .on(events::input, move |event: Event| {
+            setting.set(target::<HtmlInputElement>(&event).value_as_number())
+        });
+    field(
+        label,
+        (h::span().class("value").children(move || crate::plot::number(setting.get())), input),
+        || None,
+    )
+}
+
+pub fn toggle(label: &str, setting: Setting<bool>) -> View {
+    let input = h::input()
+        .attr("type", "checkbox")
+        .prop("checked", move || JsValue::from(setting.get()))
+        .on(events::change, move |event: Event| setting.set(target::<HtmlInputElement>(&event).checked()));
+    h::label().class("toggle").children((input, h::span().children(label.to_owned()))).into()
+}
+
+/// Picks files, which then go the way of those dropped on the page.
+pub fn file_picker(label: &str) -> View {
+    let pick = |event: Event| {
+        let input = target::<HtmlInputElement>(&event);
+        let files =
+            input.files().into_iter().flat_map(|files| (0..files.length()).filter_map(move |i| files.get(i)));
+        open_files(files.collect());
+        // Picking the same file again, once it is mended, must count as a change.
+        input.set_value("");
+    };
+    let input = h::input().attr("type", "file").bool_attr("multiple", true).on(events::change, pick);
+    h::label().class("picker").children((input, label.to_owned())).into()
+}

@@ -1,0 +1,79 @@
+//! Where things stand.
+
+use sycamore::{
+    prelude::*,
+    web::{events, tags as h},
+};
+
+use crate::app::state::app;
+
+/// The width, in CSS pixels, from which settings stand beside the results. The styles agree.
+const WIDE: f64 = 860.0;
+
+/// A whole view: settings at the side, or folded above on a phone or in another page, and results.
+pub fn layout(settings: impl Into<View>, results: impl Into<View>) -> View {
+    let wide =
+        window().inner_width().ok().and_then(|width| width.as_f64()).is_some_and(|width| width >= WIDE);
+    let settings = h::details()
+        .class("settings")
+        .bool_attr("open", wide && !app().embedded)
+        .children((h::summary().children("Settings"), h::div().children(settings.into())));
+    h::div().class("layout").children((settings, h::div().class("results").children(results.into()))).into()
+}
+
+/// Settings that belong together.
+pub fn group(title: &str, fields: impl Into<View>) -> View {
+    h::fieldset().children((h::legend().children(title.to_owned()), fields.into())).into()
+}
+
+/// Settings that few need.
+pub fn advanced(fields: impl Into<View>) -> View {
+    folded("Advanced", fields)
+}
+
+pub fn folded(title: &str, contents: impl Into<View>) -> View {
+    let parts = (h::summary().children(title.to_owned()), h::div().children(contents.into()));
+    h::details().class("folded").children(parts).into()
+}
+
+/// A titled box among the results. Figures and tables make their own.
+pub fn card(title: &str, contents: impl Into<View>) -> View {
+    card_with_tools(title, (), contents)
+}
+
+pub(in crate::app) fn card_with_tools(
+    title: &str,
+    tools: impl Into<View>,
+    contents: impl Into<View>,
+) -> View {
+    let head = (h::h2().children(title.to_owned()), h::div().class("tools").children(tools.into()));
+    h::section().class("card").children((h::header().children(head), contents.into())).into()
+}
+
+/// Cards or fields side by side, as far as there is room.
+pub fn columns(parts: impl Into<View>) -> View {
+    h::div().class("columns").children(parts.into()).into()
+}
+
+/// A row of buttons.
+pub fn buttons(parts: impl Into<View>) -> View {
+    h::div().class("buttons").children(parts.into()).into()
+}
+
+pub fn button(label: &str, press: impl Fn() + 'static) -> View {
+    h::button().on(events::click, move |_| press()).children(label.to_owned()).into()
+}
+
+pub fn primary_button(label: &str, press: impl Fn() + 'static) -> View {
+    h::button().class("primary").on(events::click, move |_| press()).children(label.to_owned()).into()
+}
+
+/// A small button on a card, with a fuller name for those who cannot see which card that is.
+pub(in crate::app) fn tool(label: &'static str, name: String, press: impl Fn() + 'static) -> View {
+    h::button()
+        .attr("title", name.clone())
+        .attr("aria-label", name)
+        .on(events::click, move |_| press())
+        .children(label)
+        .into()
+}

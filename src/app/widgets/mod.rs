@@ -1,0 +1,14 @@
+//! The small parts that views are made of. Users' text only ever becomes text nodes.
+
+pub mod cite;
+mod fields;
+mod layout;
+mod model;
+mod prose;
+mod table;
+
+pub use fields::*;
+pub use layout::*;
+pub use model::*;
+pub use prose::*;
+pub use table::*;

@@ -1,0 +1,57 @@
+//! Sentences. In all of them, text between backticks is set as code.
+
+use sycamore::{prelude::*, web::tags as h};
+
+use crate::support::notes::WARNING;
+
+/// `text` as inline content.
+pub fn prose(text: &str) -> Vec<View> {
+    let part = |(index, part): (usize, &str)| match index % 2 {
+        0 => View::from(part.to_owned()),
+        _ => h::code().children(part.to_owned()).into(),
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
+pub fn paragraph(text: &str) -> View {
+    h::p().children(prose(text)).into()
+}
+
+/// The answer to a view's question, in larger type.
+pub fn finding(text: &str) -> View {
+    h::p().class("finding").children(prose(text)).into()
+}
+
+/// Small print: how to read a figure, or what a setting does.
+pub fn hint(text: &str) -> View {
+    h::p().class("hint").children(prose(text)).into()
+}
+
+pub fn problem(message: &str) -> View {
+    h::p().class("problem").attr("role", "alert").children(prose(message)).into()
+}
+
+/// A report's notes. Warnings come first, and stand out.
+pub fn notes(notes: &[String]) -> View {
+    let warning =
+        |doubt| h::p().class("warning").children((h::strong().children(WARNING), prose(doubt))).into();
+    let warnings: Vec<View> =
+        notes.iter().filter_map(|note| note.strip_prefix(WARNING)).map(warning).collect();
+    let others = notes.iter().filter(|note| !note.starts_with(WARNING));
+    let others: Vec<View> = others.map(|note| h::li().children(prose(note)).into()).collect();
+    (warnings, (!others.is_empty()).then(|| View::from(h::ul().class("notes").children(others)))).into()
+}
+
+/// What a method does and assumes, with its sources from [`super::cite`]. A report's methods are made of these.
+pub fn method(name: &str, assumes: &str, sources: &[&'static str]) -> View {
+    let citation = |(index, source): (usize, &&'static str)| {
+        let author_and_year = source.split_inclusive(')').next().unwrap_or(source);
+        let end = if index + 1 == sources.len() { "." } else { ";" };
+        (" ", h::cite().attr("title", *source).children(author_and_year), end).into()
+    };
+    let citations: Vec<View> = sources.iter().enumerate().map(citation).collect();
+    h::p()
+        .class("method")
+        .children((h::strong().children(format!("{name}. ")), prose(assumes), citations))
+        .into()
+}

@@ -1,0 +1,43 @@
+//! Tables on the page.
+
+use sycamore::{prelude::*, web::tags as h};
+
+use super::{card_with_tools, hint, tool};
+use crate::{app::host::download, plot::Table, support::text};
+
+const MOST_ROWS: usize = 200;
+
+/// A card with a table and its CSV export. `below` is what follows it: hints, notes, or `()`.
+pub fn table(title: &str, table: Table, below: impl Into<View>) -> View {
+    let (cells, name) = (bare_table(title, &table), title.to_owned());
+    let export = tool("CSV", format!("CSV of {title}"), move || download(&name, "csv", &table.csv()));
+    card_with_tools(title, export, (cells, below.into()))
+}
+
+/// A table with nothing around it. `title` is for screen readers.
+pub fn bare_table(title: &str, table: &Table) -> View {
+    let classes: Vec<_> = table.head().map(|(_, numeric)| numeric.then_some("number")).collect();
+    let heading = |((name, _), class): ((&str, bool), &Option<&'static str>)| {
+        h::th().attr("scope", "col").attr("class", *class).children(name.to_owned()).into()
+    };
+    let head: Vec<View> = table.head().zip(&classes).map(heading).collect();
+    let row = |index: usize| {
+        let cells = table
+            .row(index)
+            .zip(&classes)
+            .map(|(text, class)| h::td().attr("class", *class).children(text).into());
+        h::tr().children(cells.collect::<Vec<View>>()).into()
+    };
+    let rows: Vec<View> = (0..table.row_count().min(MOST_ROWS)).map(row).collect();
+    let cells = h::table()
+        .attr("aria-label", title.to_owned())
+        .children((h::thead().children(h::tr().children(head)), h::tbody().children(rows)));
+    let cut = (table.row_count() > MOST_ROWS).then(|| {
+        hint(&format!(
+            "The first {MOST_ROWS} of {} rows. The CSV has them all.",
+            text::count(table.row_count())
+        ))
+    });
+    // It scrolls, so the keyboard must be able to reach it.
+    (h::div().class("table").attr("tabindex", "0").children(cells), cut).into()
+}

@@ -1,0 +1,77 @@
+// Keeps a tab's analysis across reloads: its settings in the tab's own storage, and its data in IndexedDB.
+
+/** @import { Analysis } from "../../js/page/analysis.js" */
+
+const KEY = `stipple:${new URL(".", location.href).pathname}`;
+/** A tab cannot tidy up as it closes, so the data of the others are deleted after this many milliseconds. */
+const KEPT_FOR = 7 * 24 * 3600 * 1000;
+
+/** @returns {Omit<Analysis, "data"> & { id?: number } | null} */
+const noted = () => JSON.parse(sessionStorage.getItem(KEY) ?? "null");
+
+/**
+ * @template T
+ * @param {(store: IDBObjectStore) => IDBRequest<T>} work
+ * @returns {Promise<T>}
+ */
+function inStore(work) {
+  return new Promise((resolve, reject) => {
+    const opening = indexedDB.open("stipple", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("data");
+    opening.onerror = () => reject(opening.error);
+    opening.onsuccess = () => {
+      const transaction = opening.result.transaction("data", "readwrite");
+      transaction.onabort = () => reject(transaction.error);
+      try {
+        const request = work(transaction.objectStore("data"));
+        transaction.oncomplete = () => resolve(request.result);
+      } catch (error) {
+        reject(error);
+      }
+      opening.result.close();
+    };
+  });
+}
+
+/** @type {number | undefined} Where this tab keeps its data. A duplicated tab must not share it. */
+let id;
+/** @type {number | undefined} Where the latest data that are safely written are. */
+let stored;
+
+const reloaded = () =>
+  /** @type {PerformanceNavigationTiming} */ (performance.getEntriesByType("navigation")[0])?.type ===
+  "reload";
+
+/** @param {Analysis} analysis */
+export function rememberSettings({ view, settings, example }) {
+  try {
+    sessionStorage.setItem(KEY, JSON.stringify({ view, settings, example, id: stored }));
+  } catch {
+    // `rememberData` tells the user that storage is off, when there is something to lose.
+  }
+}
+
+/** @param {Analysis} analysis */
+export async function rememberData(analysis) {
+  if (analysis.example) return;
+  const key = (id ??= Date.now() + Math.random());
+  await inStore((store) => {
+    store.delete(IDBKeyRange.upperBound(Date.now() - KEPT_FOR));
+    return store.put({ data: analysis.data, files: analysis.files }, key);
+  });
+  stored = key;
+}
+
+/** @returns {Promise<Analysis | undefined>} */
+export async function recall() {
+  try {
+    const last = noted();
+    if (!last || last.example) return /** @type {Analysis | undefined} */ (last ?? undefined);
+    const kept = await inStore((store) => store.get(last.id ?? 0));
+    stored = last.id;
+    if (reloaded()) id = last.id;
+    return kept && { ...last, ...kept };
+  } catch {
+    return undefined;
+  }
+}

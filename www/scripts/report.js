@@ -1,0 +1,106 @@
+// The HTML report: a copy of the views' results, with figures as pictures, that needs no other file.
+
+/** @import { Data } from "../../js/page/analysis.js" */
+
+import { fetched } from "../../js/page/layers.js";
+
+const CONTROLS =
+  "button, .tools, .zoom, .ruler, .progress, .held, .picker, .read-out, .sketch, textarea, [hidden], [data-stale]";
+
+/**
+ * @param {string} tag
+ * @param {(Node | string)[]} children
+ */
+function element(tag, ...children) {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}
+
+/**
+ * @param {Data} data
+ * @param {string} version
+ */
+export async function report(data, version) {
+  const styles = await (await fetched(new URL("js/page/page.css", document.baseURI))).text();
+  const views = [...document.querySelectorAll(".view:has(.question):not([data-view=lab][hidden])")];
+  while (views.some((view) => view.querySelector('[aria-busy="true"]')))
+    await new Promise((resume) => setTimeout(resume, 50));
+
+  const title = data.name || "Analysis";
+  const about = `${data.points.x.length.toLocaleString("en")} points, analysed with Stipple ${version} on ${new Date().toISOString().slice(0, 10)}.`;
+  const sources = new Set(
+    views.flatMap((view) => Array.from(view.querySelectorAll("cite"), (cite) => cite.title)),
+  );
+  const references = sources.size
+    ? [
+        element("h2", "References"),
+        element("ul", ...[...sources].sort().map((source) => element("li", source))),
+      ]
+    : [];
+  const main = element(
+    "main",
+    element("h1", title),
+    element("p", about, data.credit ? ` Data: ${data.credit}.` : ""),
+    ...views.map(section),
+    ...references,
+  );
+  main.className = "stipple report";
+  main.dataset.theme = "light";
+  const head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">';
+  return `<!doctype html>\n<html lang="en"><head>${head}${element("title", title).outerHTML}<style>${styles}</style></head><body>${main.outerHTML}</body></html>\n`;
+}
+
+/** @param {Element} view */
+function section(view) {
+  const heading = element(
+    "h2",
+    `${view.getAttribute("aria-label")}: ${view.querySelector(".question")?.textContent}`,
+  );
+  heading.className = "question";
+  return element("section", heading, methods(view), ...Array.from(view.querySelectorAll(".results"), frozen));
+}
+
+/**
+ * The methods in use and their settings, as one paragraph.
+ * @param {Element} view
+ */
+function methods(view) {
+  const blurbs = new Set(Array.from(view.querySelectorAll(".method"), (blurb) => blurb.textContent));
+  const settings = Array.from(view.querySelectorAll(".settings label"), setting).filter(Boolean);
+  const sentences = [...blurbs, ...(settings.length ? [`Settings: ${settings.join("; ")}.`] : [])];
+  return sentences.length ? element("p", element("strong", "Methods. "), sentences.join(" ")) : "";
+}
+
+/**
+ * A field and its value in words, if it has one.
+ * @param {Element} label
+ */
+function setting(label) {
+  const [name, input] = [label.querySelector("span")?.textContent, label.querySelector("input, select")];
+  if (input instanceof HTMLSelectElement) return `${name}: ${input.selectedOptions[0]?.text}`;
+  if (!(input instanceof HTMLInputElement) || input.type === "file") return "";
+  if (input.type === "checkbox") return input.checked ? `${name}: yes` : "";
+  return input.value && `${name}: ${input.value}`;
+}
+
+/** @param {Element} results */
+function frozen(results) {
+  const copy = /** @type {Element} */ (results.cloneNode(true));
+  /** @type {(selector: string, replacement: (original: any) => Node | string) => void} */
+  const replace = (selector, replacement) => {
+    const originals = results.querySelectorAll(selector);
+    copy.querySelectorAll(selector).forEach((part, i) => part.replaceWith(replacement(originals[i])));
+  };
+  replace("canvas", (canvas) => {
+    const alt = canvas.closest(".card").querySelector("h2").textContent;
+    return Object.assign(new Image(), {
+      alt,
+      src: `data:image/svg+xml,${encodeURIComponent(canvas.toSvg())}`,
+    });
+  });
+  replace("label", (label) => (label.querySelector("[type=checkbox]") ? "" : setting(label)));
+  copy.querySelectorAll(CONTROLS).forEach((control) => control.remove());
+  copy.querySelectorAll("details").forEach((details) => (details.open = true));
+  return copy;
+}
