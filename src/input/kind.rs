@@ -44,7 +44,9 @@ pub fn guess(source: &Source, options: &ReadOptions) -> LayerKind {
     let is_outline = || match [mentions(&WINDOW_WORDS), mentions(&POINT_WORDS)] {
         [true, false] => true,
         [true, true] => traces_outline(2),
-        [false, false] => !table.is_of_features() && traces_outline(4),
+        [false, false] => {
+            !table.is_of_features() && traces_outline(if outline::has_only_vertices(table) { 4 } else { 12 })
+        }
         [false, true] => false,
     };
     if matches!(outline::limits_in(table, &mut Notes::default()), Ok(Some(_))) {

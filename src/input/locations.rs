@@ -7,7 +7,7 @@ use super::{
     number::{self, Cell},
     options::{Decimal, ReadOptions},
     pairs::Pair,
-    table::{Row, Table, squash},
+    table::{Row, Table},
 };
 use crate::{
     geometry::Point,
@@ -15,7 +15,6 @@ use crate::{
 };
 
 const LINES_SHOWN: usize = 5;
-const TOTALS: [&str; 8] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "mean", "average"];
 
 /// Reads the numbers in a table, and keeps count of the rows that it leaves out.
 pub struct Walk<'a> {
@@ -45,7 +44,7 @@ impl<'a> Walk<'a> {
             let cells = [0, 1].map(|axis| read(row.get(pair.columns[axis]), decimals[axis], pair.is_degrees));
             let is_ragged = self.is_ragged(row);
             match cells {
-                _ if self.is_total(row) => self.leave_out(row, "of totals"),
+                _ if table.is_total(row) => self.leave_out(row, "of totals"),
                 [Cell::Number(-9999.0), Cell::Number(-9999.0)] => visit(self, row, None)?,
                 [Cell::Number(x), Cell::Number(y)] if !is_ragged => visit(self, row, Some([x, y]))?,
                 _ if row.is_remark() => self.leave_out(row, "of comment"),
@@ -73,18 +72,12 @@ impl<'a> Walk<'a> {
             || (row.len() < width && self.table.separator == b' ')
     }
 
-    fn is_total(&self, row: &Row) -> bool {
-        let is_label =
-            |cell: &str| cell.starts_with(char::is_alphabetic) && TOTALS.contains(&squash(cell).as_str());
-        self.table.is_near_end(row) && row.cells().find(|cell| !cell.is_empty()).is_some_and(is_label)
-    }
-
     /// Fails at a cell that is not what is `wanted`, unless bad rows are to be skipped.
     pub fn reject_cell(&mut self, row: &Row, column: usize, wanted: &str) -> Result<()> {
         let name = &self.table.names[column];
-        self.reject(row, || {
-            let (cell, name) = (excerpt(row.get(column)), excerpt(name));
-            format!("has `{cell}` in column `{name}`, which is not {wanted}. Correct it")
+        self.reject(row, || match (excerpt(row.get(column)), excerpt(name)) {
+            (cell, name) if cell.is_empty() => format!("has nothing in column `{name}`. Give {wanted}"),
+            (cell, name) => format!("has `{cell}` in column `{name}`, which is not {wanted}. Correct it"),
         })
     }
 

@@ -12,6 +12,7 @@ mod locations;
 pub mod number;
 pub mod options;
 pub mod outline;
+pub mod overlay;
 pub mod pairs;
 pub mod points;
 pub mod raster;

@@ -1,6 +1,5 @@
 //! A window from a table of vertices, polygon features or a raster.
 
-use geo::{LineString, Polygon, Winding};
 use indexmap::IndexMap;
 
 use super::{
@@ -9,9 +8,9 @@ use super::{
     locations::Walk,
     number::{self, Cell},
     options::ReadOptions,
-    pairs, raster,
+    overlay, pairs, raster,
     source::{Content, Source},
-    table::Table,
+    table::{Table, squash},
 };
 use crate::{
     geometry::{Point, Rect, Window},
@@ -66,6 +65,16 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
         ),
     });
     Ok((window, crs))
+}
+
+/// Whether a table has no columns but two coordinates and those that number its vertices and rings.
+pub fn has_only_vertices(table: &Table) -> bool {
+    let is_label = |&column: &usize| {
+        table.is_unnamed(column)
+            || table.is_counter(column)
+            || RING_COLUMNS.contains(&squash(&table.names[column]).as_str())
+    };
+    (0..table.names.len()).filter(|column| !is_label(column)).count() <= 2
 }
 
 /// The rectangle in a table of one row, with columns `xmin`, `xmax`, `ymin` and `ymax`.
@@ -180,16 +189,5 @@ fn from_features(
         return Window::polygon(feature.concat());
     }
     notes.say(format!("The window is the union of {}.", text::counted(kept.len(), "feature")));
-    let mut parts = Vec::new();
-    for rings in kept.into_iter().flatten() {
-        // The union fills by winding, which the window has put right, so holes and parts need no sorting out.
-        let part = Window::polygon(rings.clone())?;
-        let mut lines: Vec<LineString> = part.rings().iter().cloned().map(LineString::from).collect();
-        lines.iter_mut().for_each(LineString::close);
-        lines.sort_by_key(|line| line.is_cw());
-        parts.push(Polygon::new(lines.remove(0), lines));
-    }
-    let union = geo::unary_union(&parts);
-    let lines = union.iter().flat_map(|part| std::iter::once(part.exterior()).chain(part.interiors()));
-    Window::polygon(lines.map(|line| line.coords().map(|&vertex| vertex.into()).collect()).collect())
+    overlay::union(&kept.into_iter().flatten().cloned().map(Window::polygon).collect::<Result<Vec<_>>>()?)
 }

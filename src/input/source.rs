@@ -73,7 +73,7 @@ impl<'a> Source<'a> {
         if opening.is_empty() {
             fail!(BadFile, "The file is empty. Check that it was saved or exported in full.");
         }
-        if text.bytes().take(4_096).any(|byte| byte < 8) {
+        if 50 * text.bytes().take(4_096).filter(|&byte| byte < 8).count() > text.len().min(4_096) {
             fail!(
                 BadFile,
                 "The file is not in a known format. Give a table, an ASCII grid, GeoTIFF, GeoJSON or a zipped shapefile."

@@ -4,9 +4,11 @@ mod inspect;
 mod prepare;
 #[cfg(all(test, feature = "formats"))]
 mod tests;
+mod window;
 
 pub use inspect::{ColumnSummary, Inspection, inspect};
-pub use prepare::{Outline, PrepareReport, PrepareRequest, prepare};
+pub use prepare::{PrepareReport, PrepareRequest, prepare};
+pub use window::{EditAction, Outline, WindowEdit};
 
 use super::layers::{Points, Region};
 pub use crate::input::{

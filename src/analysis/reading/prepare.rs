@@ -3,9 +3,10 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::window::{self, Outline, WindowEdit};
 use crate::{
     analysis::layers::{Layers, Points, Region, Stack},
-    geometry::{Pattern, Raster, Rect, Window},
+    geometry::{Pattern, Raster, Rect},
     input::{crs, derived, duplicates},
     model::Covariates,
     support::{Notes, Result, error::fail, limits, text},
@@ -26,6 +27,9 @@ pub struct PrepareRequest {
     /// How to make a window, if none is given.
     #[serde(default)]
     pub outline: Option<Outline>,
+    /// Changes to the window, made in order.
+    #[serde(default)]
+    pub edits: Vec<WindowEdit>,
     /// New covariates, each the slope (rise over run) of the covariate named.
     #[serde(default)]
     #[cfg_attr(feature = "engine", tsify(type = "Record<string, string>"))]
@@ -34,20 +38,6 @@ pub struct PrepareRequest {
     #[serde(default)]
     #[cfg_attr(feature = "engine", tsify(type = "Record<string, Points>"))]
     pub distances: IndexMap<String, Points>,
-}
-
-/// A window made from the other layers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub enum Outline {
-    /// The bounding box of the points, before any filter.
-    Box,
-    /// The convex hull of the points, before any filter.
-    Hull,
-    /// The cells in which every covariate has a value.
-    Cells,
 }
 
 /// Layers that any analysis takes as they are.
@@ -90,13 +80,8 @@ pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
     }
     let mut stack = stack.projected(&mut notes)?;
     let points = stack.points.checked()?;
-    let window = match request.outline {
-        Some(_) if request.window.is_some() => {
-            fail!(BadArgument, "Both `window` and `outline` are given. Give one.")
-        }
-        Some(outline) => make_window(&stack, outline, &mut notes)?,
-        None => stack.window(&mut notes)?,
-    };
+    let window = window::settle(&stack, request, &mut notes)?;
+    stack.covariates.iter().try_for_each(|(name, raster)| check_overlap(name, raster, &window.bounds()))?;
     let crs = stack.points.crs.clone();
     for (name, targets) in &stack.others {
         if targets.x.is_empty() {
@@ -132,6 +117,18 @@ fn check_new_names(request: &PrepareRequest) -> Result<()> {
     Ok(())
 }
 
+fn check_overlap(name: &str, raster: &Raster, window: &Rect) -> Result<()> {
+    raster.check(name)?;
+    if raster.bounds().intersection(window).area() == 0.0 {
+        fail!(
+            BadRaster,
+            "`{name}` lies outside the window. It spans {}, and the window {window}. Check that they use the same coordinates and units.",
+            raster.bounds()
+        );
+    }
+    Ok(())
+}
+
 fn slope(covariates: &Covariates, name: &str) -> Result<Raster> {
     let Some(elevation) = covariates.get(name).filter(|raster| raster.levels.is_none()) else {
         fail!(
@@ -143,33 +140,4 @@ fn slope(covariates: &Covariates, name: &str) -> Result<Raster> {
     let in_degrees =
         elevation.crs.as_deref().map_or(Ok(false), |crs| crs::is_degrees(crs, &elevation.bounds()))?;
     Ok(derived::slope(elevation, in_degrees))
-}
-
-fn make_window(stack: &Stack, outline: Outline, notes: &mut Notes) -> Result<Window> {
-    let (window, source) = match outline {
-        Outline::Box => {
-            (Window::rectangle(Rect::around(stack.points.footprint())), "the points' bounding box")
-        }
-        Outline::Hull => (
-            Window::polygon(vec![derived::Hull::default().with(stack.points.footprint())]),
-            "the points' convex hull",
-        ),
-        Outline::Cells => {
-            let mut rasters =
-                stack.covariates.iter().map(|(name, raster)| raster.check(name).map(|()| raster));
-            let Some(first) = rasters.next() else {
-                fail!(BadArgument, "There is no covariate whose cells could make the window. Load one.");
-            };
-            let whole = Window::rectangle(first.clone()?.bounds())?;
-            notes.say("The window is made of the cells in which every covariate has a value.");
-            return [first]
-                .into_iter()
-                .chain(rasters)
-                .try_fold(whole, |window, raster| derived::valid_cells(&window, raster?));
-        }
-    };
-    notes.say(format!("The window is {source}, which is a little smaller than the area that was surveyed."));
-    window.or_else(|_| {
-        fail!(BadWindow, "No window can be made from {source}, which has no area. Give a window.")
-    })
 }

@@ -52,7 +52,9 @@ impl Lines {
 pub fn is_grid(table: &Table, pair: Pair) -> bool {
     let (mut rows, mut nodes) = (table.rows(), Vec::new());
     while let (Ok(Some(row)), true) = (rows.next(), nodes.len() < 50_000) {
-        if let [Some(x), Some(y)] = pair.columns.map(|column| number::loosely(row.get(column))) {
+        if let [Some(x), Some(y)] = pair.columns.map(|column| number::loosely(row.get(column)))
+            && !table.is_total(row)
+        {
             nodes.push([x, y]);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Row, line_at, separator::usual_width};
+use super::{Row, line_at, rows, separator::usual_width};
 use crate::{
     input::{number, pairs},
     support::{Notes, Result, error::fail, text},
@@ -87,7 +87,9 @@ fn guess(above: &[Row], width: usize, is_wordy: impl Fn(&Row) -> bool) -> Option
         let is_one_short =
             names.len() + 1 == width && (named || !names.iter().any(|name| name.contains(' ')));
         let fits = names.len() == width || is_one_short;
-        let may_be = (named && (fits || !row.is_remark())) || (fits && filled >= 2 && is_wordy(row));
+        let heads_row_names = names.len() == 2 && names[0].is_empty() && number::is_text(&names[1]);
+        let may_be = (named && (fits || !row.is_remark()))
+            || (fits && (filled >= 2 && is_wordy(row) || heads_row_names));
         (may_be || is_numbered_header(row)).then_some((
             named,
             fits,
@@ -102,6 +104,14 @@ fn guess(above: &[Row], width: usize, is_wordy: impl Fn(&Row) -> bool) -> Option
 /// The cells of a header, without the comment mark that NumPy and gnuplot put before it.
 fn names_in(row: &Row) -> Vec<String> {
     let mut names: Vec<String> = row.cells().map(str::to_owned).collect();
+    // A header that was one quoted cell stays so when the file is saved with another separator.
+    if names[0].contains(',') && names[1..].iter().all(String::is_empty) {
+        let inner: Vec<String> =
+            rows::sample(&names[0], 0, b',').iter().flat_map(Row::cells).map(str::to_owned).collect();
+        if !pairs::named(&inner).is_empty() {
+            return inner;
+        }
+    }
     if row.is_remark() {
         names[0] = names[0].trim_start_matches(['#', '%', '/', ' ']).to_owned();
         if names[0].is_empty() {

@@ -17,6 +17,7 @@ use super::{
 use crate::support::{self, Notes, Result, error::fail};
 
 pub const FEATURE: &str = "feature";
+const TOTALS: [&str; 8] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "mean", "average"];
 
 pub struct Table<'a> {
     text: Cow<'a, str>,
@@ -83,9 +84,11 @@ impl<'a> Table<'a> {
         self.row_noun == FEATURE
     }
 
-    /// Whether no more than a few rows can follow `row`.
-    pub fn is_near_end(&self, row: &Row) -> bool {
-        self.text.len() - row.end < 2_000
+    /// Whether `row` is one of the last, and is labelled as summing up the others.
+    pub fn is_total(&self, row: &Row) -> bool {
+        let is_label =
+            |cell: &str| cell.starts_with(char::is_alphabetic) && TOTALS.contains(&squash(cell).as_str());
+        self.text.len() - row.end < 2_000 && row.cells().find(|cell| !cell.is_empty()).is_some_and(is_label)
     }
 
     /// The column called `name`, in any case and spacing, or with that number.

@@ -51,6 +51,23 @@ fn points_outside_are_counted_and_explained() {
 }
 
 #[test]
+fn edits_change_the_window_in_order() {
+    let edit = |action, corner, side| {
+        WindowEdit::new(action, crate::geometry::Rect::at([corner; 2], [side; 2]).corners().into())
+    };
+    let on_edges = Points::new(vec![0.1, 0.7, 0.1], vec![0.1, 0.1, 0.7]);
+    let edited = |edits: &[WindowEdit]| {
+        prepare(&PrepareRequest { edits: edits.into(), ..request(on_edges.clone(), None) })
+    };
+    let [cut, add] = [edit(EditAction::Cut, 0.5, 1.0), edit(EditAction::Add, 0.6, 1.0)];
+    let report = edited(&[cut.clone(), add.clone()]).unwrap();
+    assert_relative_eq!(report.area, 0.36 - 0.04 + 1.0, max_relative = 1e-12);
+    assert!(report.outside.x.is_empty());
+    assert_relative_eq!(edited(&[add, edit(EditAction::Replace, 0.0, 2.0), cut]).unwrap().area, 3.0);
+    assert_fails(edited(&[edit(EditAction::Clip, 5.0, 1.0)]), Code::BadWindow, "leaves nothing");
+}
+
+#[test]
 fn a_missing_covariate_shrinks_the_window() {
     let gappy = testing::raster([4, 4], |[x, y]| if x < 0.25 { f64::NAN } else { y });
     let mut request = PrepareRequest {

@@ -35,6 +35,7 @@ fn every_dialect_gives_the_clean_points() {
         "\"x,y\"\n\"1.5,2\"\n\"30.25,-4.5\"\n\"5,60.75\"\n",
         "tag,x,y,note\na,1.5,2,\"two\nlines\"\nb,30.25,-4.5\nc,5,60.75,5\" wide\nTotal,36.75,58.25,\n",
         "x,y\n1.5,2\nx,y\n30.25,-4.5\n5,60.75\nSource: a survey\n",
+        "\"id,\"\"x\"\",\"\"y\"\"\"\n7;1,5;2\n3;30,25;-4,5\n9;5;60,75\n",
         "along,across\n1.5,2\n30.25,-4.5\n5,60.75\n",
     ];
     for file in files {
@@ -94,6 +95,7 @@ fn faults_are_named_by_line_and_value() {
         ("x,y\n", "no rows with coordinates"),
         (" \n", "empty"),
         ("Dear reader,\nhello.\n", "two columns of numbers"),
+        ("\"\",x\n1,5.5\n2,6.5\n", "two columns of numbers"),
         ("%PDF-1.7", "PDF"),
     ];
     for (file, words) in faults {

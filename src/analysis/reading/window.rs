@@ -1,0 +1,111 @@
+//! Windows that are made from the other layers, or changed by hand.
+
+use geo::OpType;
+use serde::{Deserialize, Serialize};
+
+use super::PrepareRequest;
+use crate::{
+    analysis::layers::Stack,
+    geometry::{Rect, Window},
+    input::{derived, overlay},
+    support::{Notes, Result, error::fail, limits, text},
+};
+
+const MOST_EDITS: usize = 200;
+
+/// A window made from the other layers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Outline {
+    /// The bounding box of the points, before any filter.
+    Box,
+    /// The convex hull of the points, before any filter.
+    Hull,
+    /// The cells in which every covariate has a value.
+    Cells,
+}
+
+/// A change to the window.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct WindowEdit {
+    pub action: EditAction,
+    /// The corners of a polygon, in the coordinates that `prepare` gives.
+    pub ring: Vec<[f64; 2]>,
+}
+
+impl WindowEdit {
+    pub fn new(action: EditAction, ring: Vec<[f64; 2]>) -> Self {
+        Self { action, ring }
+    }
+}
+
+/// What a polygon does to the window.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum EditAction {
+    Replace,
+    Add,
+    Cut,
+    /// Keeps the part of the window that is inside it.
+    Clip,
+}
+
+pub fn settle(stack: &Stack, request: &PrepareRequest, notes: &mut Notes) -> Result<Window> {
+    limits::check(request.edits.len(), MOST_EDITS, "edits", "Give the finished window instead.")?;
+    let shape = |edit: &WindowEdit| Window::polygon(vec![edit.ring.clone()]);
+    let replaced = request.edits.iter().rposition(|edit| edit.action == EditAction::Replace);
+    let start = match (replaced, request.outline) {
+        (_, Some(_)) if request.window.is_some() => {
+            fail!(BadArgument, "Both `window` and `outline` are given. Give one.")
+        }
+        (Some(last), _) => shape(&request.edits[last])?,
+        (None, Some(outline)) => outlined(stack, outline, notes)?,
+        (None, None) => stack.window(notes)?,
+    };
+    let edits = &request.edits[replaced.map_or(0, |last| last + 1)..];
+    if !edits.is_empty() {
+        notes.say(format!("The window was then changed by {}.", text::counted(edits.len(), "shape")));
+    }
+    edits.iter().try_fold(start, |window, edit| match edit.action {
+        EditAction::Replace => shape(edit),
+        EditAction::Add => overlay::combine(&window, &shape(edit)?, OpType::Union),
+        EditAction::Cut => overlay::combine(&window, &shape(edit)?, OpType::Difference),
+        EditAction::Clip => overlay::combine(&window, &shape(edit)?, OpType::Intersection),
+    })
+}
+
+fn outlined(stack: &Stack, outline: Outline, notes: &mut Notes) -> Result<Window> {
+    let (window, source) = match outline {
+        Outline::Box => {
+            (Window::rectangle(Rect::around(stack.points.footprint())), "the points' bounding box")
+        }
+        Outline::Hull => (
+            Window::polygon(vec![derived::Hull::default().with(stack.points.footprint())]),
+            "the points' convex hull",
+        ),
+        Outline::Cells => {
+            let mut rasters =
+                stack.covariates.iter().map(|(name, raster)| raster.check(name).map(|()| raster));
+            let Some(first) = rasters.next() else {
+                fail!(BadArgument, "There is no covariate whose cells could make the window. Load one.");
+            };
+            let whole = Window::rectangle(first.clone()?.bounds())?;
+            notes.say("The window is made of the cells in which every covariate has a value.");
+            return [first]
+                .into_iter()
+                .chain(rasters)
+                .try_fold(whole, |window, raster| derived::valid_cells(&window, raster?));
+        }
+    };
+    notes.say(format!("The window is {source}, which is a little smaller than the area that was surveyed."));
+    window.or_else(|_| {
+        fail!(BadWindow, "No window can be made from {source}, which has no area. Give a window.")
+    })
+}

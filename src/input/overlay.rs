@@ -1,0 +1,44 @@
+//! Unions, differences and intersections of windows.
+
+use geo::{BooleanOps, LineString, MultiPolygon, OpType, Polygon, Winding};
+
+use crate::{
+    geometry::{Axis, Rect, Window},
+    support::{Result, error::fail},
+};
+
+pub fn combine(window: &Window, other: &Window, operation: OpType) -> Result<Window> {
+    restore(&polygon(window).boolean_op(&polygon(other), operation), &[window.clone(), other.clone()])
+}
+
+pub fn union(parts: &[Window]) -> Result<Window> {
+    restore(&geo::unary_union(&parts.iter().map(polygon).collect::<Vec<_>>()), parts)
+}
+
+/// geo fills by winding or by crossings, so a window's other parts can be passed along with its holes.
+fn polygon(window: &Window) -> Polygon {
+    let mut rings: Vec<LineString> = window.rings().iter().cloned().map(LineString::from).collect();
+    rings.iter_mut().for_each(LineString::close);
+    rings.sort_by_key(Winding::is_cw);
+    Polygon::new(rings.remove(0), rings)
+}
+
+/// Overlaying rounds vertices to a fine lattice. They go back to the coordinates of the `inputs`, so that
+/// points on the boundary stay inside.
+fn restore(result: &MultiPolygon, inputs: &[Window]) -> Result<Window> {
+    if result.0.is_empty() {
+        fail!(BadWindow, "The change leaves nothing of the window. Undo it, or draw another shape.");
+    }
+    let vertices = || inputs.iter().flat_map(|window| window.rings().iter().flatten().copied());
+    let bounds = Rect::around(vertices());
+    let [xs, ys] =
+        [0, 1].map(|i| Axis::new(bounds.min()[i], bounds.max()[i], vertices().map(|vertex| vertex[i])));
+    let snap = |axis: &Axis, value: f64| {
+        let ends = axis.breaks()[axis.locate(value)..].iter().take(2);
+        ends.copied().find(|end| (end - value).abs() <= 1e-8 * bounds.longer_side()).unwrap_or(value)
+    };
+    let rings = result.iter().flat_map(|part| std::iter::once(part.exterior()).chain(part.interiors()));
+    Window::polygon(
+        rings.map(|ring| ring.coords().map(|at| [snap(&xs, at.x), snap(&ys, at.y)]).collect()).collect(),
+    )
+}
