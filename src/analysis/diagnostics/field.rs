@@ -1,0 +1,167 @@
+//! The map of standardised residuals, and its strongest misfits in words.
+
+use serde::{Deserialize, Serialize};
+
+use super::chance_sentence;
+use crate::{
+    Covariates, Points, Raster, Region,
+    analysis::layers::Layers,
+    diagnose::{
+        field::{Field, ResidualShape, Smoothing},
+        sum::Sum,
+        weights::{ResidualKernel, ResidualWeights, Weights},
+    },
+    geometry::Point,
+    support::{Notes, Numbers, Result, quantile::Level, text},
+};
+
+const MOST_MISFITS: usize = 5;
+
+/// The data, the model, and how to smooth its residuals.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ResidualFieldRequest {
+    pub points: Points,
+    /// By default the covariates' extent, or else the points' bounding box.
+    #[serde(default)]
+    pub window: Option<Region>,
+    #[serde(default)]
+    pub covariates: Covariates,
+    /// By default every covariate.
+    #[serde(default)]
+    pub formula: Option<String>,
+    /// The side of the square, or the diameter of the disc. By default it holds about 40 points.
+    #[serde(default)]
+    pub size: Option<f64>,
+    /// By default a square.
+    #[serde(default)]
+    pub shape: Option<ResidualShape>,
+    /// By default uniform.
+    #[serde(default)]
+    pub kernel: Option<ResidualKernel>,
+    /// By default raw.
+    #[serde(default)]
+    pub weights: Option<ResidualWeights>,
+    /// Whether to go on to the boundary, with kernels that it cuts. By default only whole kernels are used.
+    #[serde(default)]
+    pub edges: Option<bool>,
+    /// By default 0.95.
+    #[serde(default)]
+    pub level: Option<f64>,
+}
+
+/// Maps with a kernel centred on each cell, missing where none was placed.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct ResidualFieldReport {
+    /// `observed` less `expected`, over its standard deviation with allowance for clustering.
+    pub z: Raster,
+    /// The weighted sum of the points: their count, for raw weights and a uniform kernel.
+    pub observed: Raster,
+    pub expected: Raster,
+    /// The limits that all of `z` stays within, with probability about `level`, if the model is right.
+    pub chance: [f64; 2],
+    /// The places of largest |z|, strongest first, up to five.
+    pub misfits: Vec<Misfit>,
+    /// What the map shows, in two sentences.
+    pub summary: String,
+    pub size: f64,
+    /// The window that was used.
+    pub window: Region,
+    pub level: f64,
+    pub notes: Vec<String>,
+}
+
+/// A peak or a trough of the residual field.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Misfit {
+    pub x: f64,
+    pub y: f64,
+    pub z: f64,
+    pub observed: f64,
+    pub expected: f64,
+    /// The chance of so extreme a value anywhere on the map, if the model is right.
+    pub p: f64,
+    pub sentence: String,
+}
+
+/// The smoothed residuals of a fitted intensity, standardised by shifted copies (Guan 2007).
+///
+/// # Errors
+/// Those of `fit`, `WINDOW_TOO_SMALL` if the kernel has too little room, and `TOO_LARGE` if it is too small.
+pub fn residual_field(request: &ResidualFieldRequest) -> Result<ResidualFieldReport> {
+    let ResidualFieldRequest {
+        points,
+        window,
+        covariates,
+        formula,
+        size,
+        shape,
+        kernel,
+        weights,
+        edges,
+        level,
+    } = request;
+    let (level, weights, mut notes) = (Level::new(*level)?, weights.unwrap_or_default(), Notes::default());
+    let fit = Layers { points, window: window.as_ref(), covariates }.fit(formula.as_deref(), &mut notes)?;
+    let (shape, kernel, edges) =
+        (shape.unwrap_or_default(), kernel.unwrap_or_default(), edges.unwrap_or(false));
+    let smoothing = Smoothing { shape, kernel, size: *size, edges };
+    let field = Field::new(&fit, &Weights::new(weights, &fit)?, smoothing, &mut notes)?;
+    let (chance, are_counts) =
+        (field.chance(), weights == ResidualWeights::Raw && kernel == ResidualKernel::Uniform);
+    let misfit = |([x, y], sum): (Point, Sum)| {
+        let (z, p) = (sum.z(), chance.p_value(sum.z()));
+        let sentence = describe([x, y], field.places.cell_size()[0], &sum, are_counts, p < 1.0 - level.get());
+        Misfit { x, y, z, observed: sum.observed, expected: sum.expected, p, sentence }
+    };
+    let misfits: Vec<Misfit> = field.peaks(MOST_MISFITS, level.normal()).into_iter().map(misfit).collect();
+    let limits = chance.limits(level);
+    let is_beyond = |sum: &Sum| !(limits[0]..=limits[1]).contains(&sum.z());
+    let verdict = match field.sums.iter().flatten().any(is_beyond) {
+        true => "This map goes beyond that, so the model misses something.",
+        false => "This map does too, so its patches could be chance.",
+    };
+    let map = |value: fn(&Sum) -> f64| {
+        Raster::on(
+            &field.places,
+            field.sums.iter().map(|sum| sum.as_ref().map_or(f64::NAN, value)).collect::<Numbers>(),
+        )
+    };
+    Ok(ResidualFieldReport {
+        z: map(Sum::z),
+        observed: map(|sum| sum.observed),
+        expected: map(|sum| sum.expected),
+        chance: limits,
+        misfits,
+        summary: format!("{} {verdict}", chance_sentence("map", limits, level)),
+        size: field.size,
+        window: Region::of(&fit.pattern.window),
+        level: level.get(),
+        notes: notes.into(),
+    })
+}
+
+fn describe(at: Point, cell: f64, sum: &Sum, are_counts: bool, is_beyond_chance: bool) -> String {
+    let decimals = (-cell.log10().floor()).max(0.0) as usize;
+    let amount = match are_counts {
+        true => format!("{} points", text::count(sum.observed.round() as usize)),
+        false => format!("a weighted sum of {}", text::number(sum.observed)),
+    };
+    format!(
+        "Too {} around ({:.decimals$}, {:.decimals$}): {amount} where the model expects {} (z = {:.1}, {} chance for a \
+         whole map).",
+        if sum.z() > 0.0 { "dense" } else { "sparse" },
+        at[0],
+        at[1],
+        text::number(sum.expected),
+        sum.z(),
+        if is_beyond_chance { "beyond" } else { "within" }
+    )
+}

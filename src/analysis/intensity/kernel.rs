@@ -1,0 +1,174 @@
+//! Maps of the kernel intensity and its limits.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Covariates, Points, Raster, Region,
+    analysis::layers::Layers,
+    geometry::Mesh,
+    interval::thinning::{
+        Thinning,
+        kernel::{self, Cells, KernelCorrection, KernelIntensity},
+    },
+    support::{
+        Notes, Result,
+        error::{count_in, fail},
+        quantile::Level,
+        text,
+    },
+};
+
+const DEFAULT_RESOLUTION: usize = 200;
+const MOST_RESOLUTION: usize = 1024;
+
+/// The pattern, and how to smooth it.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct KernelIntensityRequest {
+    pub points: Points,
+    /// By default the points' bounding box.
+    #[serde(default)]
+    pub window: Option<Region>,
+    /// The Gaussian kernel's standard deviation. By default chosen by likelihood cross-validation.
+    #[serde(default)]
+    pub bandwidth: Option<f64>,
+    /// By default uniform.
+    #[serde(default)]
+    pub correction: Option<KernelCorrection>,
+    /// Cells along the window's longer side. By default 200.
+    #[serde(default)]
+    pub resolution: Option<usize>,
+    /// By default the score interval.
+    #[serde(default)]
+    pub interval: Option<KernelInterval>,
+    /// By default 0.95.
+    #[serde(default)]
+    pub level: Option<f64>,
+    /// For thinning. By default 1.
+    #[serde(default)]
+    pub seed: Option<u64>,
+}
+
+/// How the limits of a kernel intensity are found. All assume that the points are independent.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(tag = "method", rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum KernelInterval {
+    /// In closed form, with the variance taken at the limit itself. It holds where points are few.
+    Score(KernelScoreOptions),
+    /// The estimate, give or take the scaled spread of its thinnings.
+    Studentised(KernelThinningOptions),
+    /// The thinnings' quantiles, reflected about the estimate. Right only at `keep` 0.5.
+    Basic(KernelThinningOptions),
+}
+
+/// The score interval has nothing to set.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct KernelScoreOptions {}
+
+/// How a kernel intensity is thinned.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct KernelThinningOptions {
+    /// The chance that a replicate keeps a point. By default 0.5.
+    pub keep: Option<f64>,
+    /// By default 500.
+    pub replicates: Option<usize>,
+}
+
+/// Maps in points per unit area, missing outside the window. The limits are pointwise, for the smoothed intensity.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct KernelIntensityReport {
+    pub estimate: Raster,
+    pub lower: Raster,
+    pub upper: Raster,
+    pub bandwidth: f64,
+    /// Whether the points cluster at scales below the bandwidth, so that the limits are too close.
+    pub clustered: bool,
+    /// The window that was used.
+    pub window: Region,
+    pub level: f64,
+    pub notes: Vec<String>,
+}
+
+/// The edge-corrected Gaussian kernel estimate of the intensity, with maps of its lower and upper limit.
+///
+/// # Errors
+/// `BAD_POINTS`, `BAD_WINDOW`, `BAD_ARGUMENT` for a setting out of range, and `TOO_LARGE`.
+pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntensityReport> {
+    let (level, correction, mut notes) =
+        (Level::new(request.level)?, request.correction.unwrap_or_default(), Notes::default());
+    let resolution =
+        count_in("resolution", request.resolution.unwrap_or(DEFAULT_RESOLUTION), 2..=MOST_RESOLUTION)?;
+    let layers =
+        Layers { points: &request.points, window: request.window.as_ref(), covariates: &Covariates::new() };
+    let pattern = layers.pattern(&mut notes)?;
+    let bounds = pattern.window.bounds();
+    let shape =
+        bounds.size().map(|side| ((resolution as f64 * side / bounds.longer_side()).round() as usize).max(1));
+    let mesh = Mesh::regular(&bounds, shape);
+    let inside: Vec<bool> = mesh.centres().map(|centre| pattern.window.contains(centre)).collect();
+    if !inside.contains(&true) {
+        fail!(
+            WindowTooSmall,
+            "The window is too thin to hold the centre of any cell of the map. Raise `resolution`."
+        );
+    }
+    let bandwidth =
+        request.bandwidth.unwrap_or_else(|| kernel::cross_validate(&pattern, correction, &mut notes));
+    let cells = Cells::for_bandwidth(bandwidth, &pattern.window)?;
+    let intensity = KernelIntensity::new(&pattern, bandwidth, correction, &cells);
+    let plan =
+        |options: &KernelThinningOptions| Thinning::new(options.keep, options.replicates, request.seed);
+    let limits = match &request.interval {
+        None | Some(KernelInterval::Score(_)) => intensity.score_limits(&mesh, level),
+        Some(KernelInterval::Studentised(options)) => {
+            intensity.studentised_limits(&mesh, &plan(options)?, level)?
+        }
+        Some(KernelInterval::Basic(options)) => {
+            plan(options)?.report_basic(&mut notes);
+            intensity.basic_limits(&mesh, &plan(options)?, level)?
+        }
+    };
+    if bandwidth < mesh.cell_size()[0] / 2.0 {
+        let cell = text::number(mesh.cell_size()[0]);
+        notes.say(format!(
+            "The map's cells, {cell} wide, are too coarse to show every kernel. Raise `resolution`."
+        ));
+    }
+    let remedy = "The count in a region (`regionCount`) and the residual field (`residualField`) allow for clustering.";
+    let map = |values: Vec<f64>| {
+        Raster::on(
+            &mesh,
+            values
+                .iter()
+                .zip(&inside)
+                .map(|(&v, &inside)| if inside { v } else { f64::NAN })
+                .collect::<Vec<_>>(),
+        )
+    };
+    let [lower, upper] = [0, 1].map(|side| map(limits.iter().map(|limits| limits[side]).collect()));
+    Ok(KernelIntensityReport {
+        estimate: map(intensity.on(&mesh)),
+        lower,
+        upper,
+        bandwidth,
+        clustered: intensity
+            .dispersion()
+            .is_some_and(|found| found.report("these limits", remedy, &mut notes)),
+        window: Region::of(&pattern.window),
+        level: level.get(),
+        notes: notes.into(),
+    })
+}

@@ -1,0 +1,177 @@
+//! The mean intensity, with an interval and a test that allow for clustering.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Covariates, Points, Region,
+    analysis::layers::Layers,
+    diagnose::count::{Curves, Estimate, Estimator},
+    support::{
+        Code, Notes, Numbers, Result,
+        error::positive,
+        quantile::{self, Level},
+        text,
+    },
+};
+
+/// The pattern, and how to estimate the variance of its count.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct MeanIntensityRequest {
+    pub points: Points,
+    /// By default the points' bounding box.
+    #[serde(default)]
+    pub window: Option<Region>,
+    /// By default the kernel estimator, or subsampling if that is not positive.
+    #[serde(default)]
+    pub variance: Option<CountVariance>,
+    /// An intensity to test, in points per unit area.
+    #[serde(default)]
+    pub hypothesis: Option<f64>,
+    /// By default 0.95.
+    #[serde(default)]
+    pub level: Option<f64>,
+}
+
+/// An estimator of σ², the variance of the count per unit area (Prokešová 2011). All assume no trend.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(tag = "method", rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum CountVariance {
+    /// From the pairs within the bandwidth.
+    Kernel(CountVarianceOptions),
+    /// From the product density, integrated out to the bandwidth.
+    ProductDensity(CountVarianceOptions),
+    /// From the counts in a moving square, whose side is twice the bandwidth.
+    Subsampling(CountVarianceOptions),
+}
+
+/// The setting of an estimator of σ².
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CountVarianceOptions {
+    /// By default, a little past where the kernel estimate levels off.
+    pub bandwidth: Option<f64>,
+}
+
+/// Points per unit area, and how sure that is.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct MeanIntensityReport {
+    pub estimate: f64,
+    pub se: f64,
+    pub lower: f64,
+    pub upper: f64,
+    /// The degrees of freedom of the interval and the test.
+    pub df: f64,
+    /// σ²: the estimator's curve at `bandwidth`, corrected for the use of the estimated mean.
+    pub variance: f64,
+    pub bandwidth: f64,
+    /// `variance` over that of a Poisson process.
+    pub ratio: f64,
+    /// What `ratio` means, in a sentence.
+    pub summary: String,
+    /// If a `hypothesis` was given.
+    pub test: Option<IntensityTest>,
+    pub curves: CountVarianceCurves,
+    pub level: f64,
+    pub notes: Vec<String>,
+}
+
+/// The two-sided t test of a stated intensity.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct IntensityTest {
+    pub hypothesis: f64,
+    pub statistic: f64,
+    pub p: f64,
+}
+
+/// The three estimates of σ² at each bandwidth, as the paper defines them.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct CountVarianceCurves {
+    pub bandwidth: Numbers,
+    pub kernel: Numbers,
+    pub product_density: Numbers,
+    /// Stops at the first bandwidth whose square has too little room in the window.
+    pub subsampling: Numbers,
+}
+
+/// The mean intensity of a stationary pattern, with an interval that holds for clustered and regular points.
+///
+/// # Errors
+/// `BAD_POINTS`, `BAD_WINDOW`, `BAD_ARGUMENT`, `WINDOW_TOO_SMALL` and `INDEFINITE_VARIANCE`.
+pub fn mean_intensity(request: &MeanIntensityRequest) -> Result<MeanIntensityReport> {
+    let (level, mut notes) = (Level::new(request.level)?, Notes::default());
+    let hypothesis = request.hypothesis.map(|value| positive("hypothesis", value)).transpose()?;
+    let layers =
+        Layers { points: &request.points, window: request.window.as_ref(), covariates: &Covariates::new() };
+    let pattern = layers.pattern(&mut notes)?;
+    let (estimator, bandwidth) = match &request.variance {
+        None => (Estimator::Kernel, None),
+        Some(CountVariance::Kernel(options)) => (Estimator::Kernel, options.bandwidth),
+        Some(CountVariance::ProductDensity(options)) => (Estimator::ProductDensity, options.bandwidth),
+        Some(CountVariance::Subsampling(options)) => (Estimator::Subsampling, options.bandwidth),
+    };
+    let curves = Curves::new(&pattern, bandwidth, &mut notes)?;
+    let Estimate { bandwidth, variance, df } = match curves.estimate(estimator, bandwidth, &mut notes) {
+        Err(error) if request.variance.is_none() && error.code == Code::IndefiniteVariance => {
+            notes
+                .say("The kernel estimate of the variance is not positive, so subsampling was used instead.");
+            curves.estimate(Estimator::Subsampling, None, &mut notes)
+        }
+        result => result,
+    }?;
+    let (estimate, se) = (pattern.mean_intensity(), (variance / pattern.window.area()).sqrt());
+    let test = hypothesis.map(|hypothesis| {
+        let statistic = (estimate - hypothesis) / se;
+        IntensityTest { hypothesis, statistic, p: quantile::two_sided_p(statistic, df) }
+    });
+    Ok(MeanIntensityReport {
+        estimate,
+        se,
+        lower: (estimate - level.student(df) * se).max(0.0),
+        upper: estimate + level.student(df) * se,
+        df,
+        variance,
+        bandwidth,
+        ratio: variance / estimate,
+        summary: summary(variance / estimate, df, pattern.points.len()),
+        test,
+        curves: CountVarianceCurves {
+            bandwidth: curves.bandwidths.into(),
+            kernel: curves.kernel.into(),
+            product_density: curves.product_density.into(),
+            subsampling: curves.subsampling.into_iter().map_while(|value| value).collect(),
+        },
+        level: level.get(),
+        notes: notes.into(),
+    })
+}
+
+fn summary(ratio: f64, df: f64, points: usize) -> String {
+    let opening =
+        format!("The count has {} times the variance of a Poisson count", text::significant(ratio, 2));
+    if (ratio - 1.0).abs() < Level::DEFAULT.normal() * (2.0 / df).sqrt() {
+        return format!(
+            "{opening}, which is within chance of 1: the points behave much as independent ones would."
+        );
+    }
+    format!(
+        "{opening}, because the points {}: these {} pin the intensity down as well as about {} independent ones would.",
+        if ratio > 1.0 { "cluster or follow a trend" } else { "keep apart" },
+        text::count(points),
+        text::count((points as f64 / ratio).round().max(1.0) as usize)
+    )
+}
