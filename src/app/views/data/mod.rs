@@ -1,21 +1,155 @@
-//! The Data view.
+//! The Data view: which file is which, what was understood of each, and the map that they make together.
 
-use crate::app::kit::*;
+mod file_card;
+mod filters;
+mod loading;
+mod plan;
+mod read_fields;
+mod state;
+mod window;
+
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{ClipboardEvent, Event, File};
+
+use self::state::State;
+use crate::{PrepareReport, app::kit::*, support::text};
 
 pub fn view() -> View {
+    let state = State::new();
+    let loading: Job<()> = steps(move |runner| state.pending().map(|plan| state.load(runner, plan)));
     let layer = setting("data.layer", None::<String>);
-    let layers = move || {
-        let covariates =
-            data().covariates.keys().map(|name| (Some(name.clone()), name.clone())).collect::<Vec<_>>();
-        choice("Under the points", layer, [(None, "Nothing".to_owned())].into_iter().chain(covariates))
+    let files = (file_picker("Choose files"), hint(FILES), paste_box());
+    let settings = (group("Files", files), filters::group_of(state), window::fields(state), slopes(state));
+    let results = (
+        loading.show(|_| View::new()),
+        verdict(state),
+        file_card::list(state, true),
+        map(state, layer),
+        file_card::list(state, false),
+    );
+    layout(settings, results)
+}
+
+const FILES: &str = "Or drop them on the page: points, covariates and a window, all at once. Tables, .xlsx, GeoJSON, \
+                     zipped shapefiles, ASCII grids and GeoTIFF are read here, and sent nowhere.";
+
+fn paste_box() -> View {
+    let mut count = 0;
+    let paste = move |event: Event| {
+        let Some(text) = event
+            .unchecked_ref::<ClipboardEvent>()
+            .clipboard_data()
+            .and_then(|data| data.get_data("text/plain").ok())
+        else {
+            return;
+        };
+        event.prevent_default();
+        count += 1;
+        let parts = js_sys::Array::of1(&JsValue::from(text));
+        open_files(
+            File::new_with_str_sequence(&parts, &format!("Pasted cells {count}")).into_iter().collect(),
+        );
     };
-    let map = figure("Points, window and covariates", move || {
-        let data = data();
-        let map = Map::new(data.window.as_ref()).points("", &data.points, Ink::Strong);
-        match layer.get().and_then(|name| data.covariates.get_key_value(&name)) {
-            Some((name, raster)) => map.raster(name, raster, Shading::Sequential),
-            None => map,
+    h::textarea()
+        .attr("rows", "1")
+        .attr("aria-label", "Paste cells")
+        .attr("placeholder", "Or paste cells here")
+        .on(events::paste, paste)
+        .into()
+}
+
+fn slopes(state: State) -> View {
+    let surfaces = create_selector(move || state.surfaces.get_clone());
+    let tick = move |name: String| {
+        let (label, sought) = (format!("Slope of {name}"), name.clone());
+        let ticked = Setting::new(
+            move || state.plan.with(|plan| plan.slopes.contains(&sought)),
+            move |ticked| {
+                state.plan.update(|plan| {
+                    plan.slopes.retain(|other| *other != name);
+                    plan.slopes.extend(ticked.then(|| name.clone()));
+                })
+            },
+        );
+        toggle(&label, ticked)
+    };
+    let ticks = move || surfaces.get_clone().into_iter().map(tick).collect::<Vec<_>>();
+    group(
+        "Derived covariates",
+        (ticks, hint("For the distance to other points, add their file and choose that use for it.")),
+    )
+}
+
+/// What the analyses will get, or why they keep what they had.
+fn verdict(state: State) -> View {
+    View::from(move || match (state.obstacle.get_clone(), state.prepared.get_clone()) {
+        (Some(obstacle), _) => View::from((
+            problem(&obstacle),
+            hint("Until that is settled, the other views keep the data that they had."),
+        )),
+        (None, Some(report)) => {
+            let next = primary_button("Fit a model", || open_view("fit"));
+            h::div().class("verdict").children((finding(&summary(&report)), next)).into()
         }
+        (None, None) => View::new(),
+    })
+}
+
+fn summary(report: &PrepareReport) -> String {
+    let inside = text::counted(report.points.x.len() - report.outside.x.len(), "point");
+    let unit = report.points.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}²"));
+    let area = match report.area {
+        area if (1e3..4e9).contains(&area) => text::count(area.round() as usize),
+        area => text::number(area),
+    };
+    let covariates = match report.covariates.len() {
+        0 => "no covariates".to_owned(),
+        _ => text::names(report.covariates.keys()),
+    };
+    format!("{inside} in a window of area {area}{unit}, with {covariates}.")
+}
+
+fn map(state: State, layer: Setting<Option<String>>) -> View {
+    let names = create_selector(move || {
+        state.prepared.with(|report| {
+            report.iter().flat_map(|report| report.covariates.keys().cloned()).collect::<Vec<_>>()
+        })
     });
-    layout((group("Files", file_picker("Choose files")), group("Map", layers)), map)
+    // The first covariate shows until another, or none, is chosen. None is stored as an empty name.
+    let shown = Setting::new(
+        move || {
+            let names = names.get_clone();
+            layer
+                .get()
+                .filter(|name| name.is_empty() || names.contains(name))
+                .or(names.first().cloned())
+                .unwrap_or_default()
+        },
+        move |name| layer.set(Some(name)),
+    );
+    let layers = move || {
+        let covariates = names.get_clone().into_iter().map(|name| (name.clone(), name));
+        choice("Under the points", shown, covariates.chain([(String::new(), "Nothing".to_owned())]))
+    };
+    let draw = move || {
+        let Some(report) = state.prepared.get_clone() else { return Map::new(None) };
+        let mut map = Map::new(Some(&report.window));
+        if let Some((name, raster)) = report.covariates.get_key_value(&shown.get()) {
+            map = map.raster(name, raster, Shading::Sequential);
+        }
+        map = map.points("", &report.points, Ink::Strong);
+        if report.outside.x.is_empty() {
+            map
+        } else {
+            map.points("Outside the window", &report.outside, Ink::Red)
+        }
+    };
+    let drawn = move |region| window::draw(state, region);
+    let plot = drawable_map("Points, window and covariates", draw, "Draw on the map", drawn)
+        .above(h::div().class("inline").children(layers))
+        .below(move || state.prepared.get_clone().map(|report| notes(&report.notes)));
+    h::div()
+        .bool_attr("hidden", move || state.prepared.with(Option::is_none))
+        .children(View::from(plot))
+        .into()
 }

@@ -1,0 +1,121 @@
+//! A card for each file: its part in the analysis, what was understood of it, and any question about it.
+
+use super::{plan::Role, read_fields, state::State};
+use crate::{Inspection, app::kit::*};
+
+const ROLES: [(Role, &str); 5] = [
+    (Role::Points, "The points"),
+    (Role::Covariate, "A covariate"),
+    (Role::Window, "The window"),
+    (Role::Distance, "Distance to these points"),
+    (Role::Unused, "Not used"),
+];
+const COLUMNS_SHOWN: usize = 60;
+
+/// The cards of the files that have failed, or of those that have not.
+pub fn list(state: State, failed: bool) -> View {
+    let ids = create_selector(move || {
+        let mut readings = state.readings.get_clone();
+        readings.retain(|reading| reading.layer.is_err() == failed);
+        readings.sort_by_key(|reading| reading.role as u8);
+        readings.iter().map(|reading| reading.source.id).collect::<Vec<_>>()
+    });
+    View::from(move || {
+        ids.get_clone().into_iter().map(|id| untrack(|| file_card(state, id))).collect::<Vec<_>>()
+    })
+}
+
+fn file_card(state: State, id: u32) -> View {
+    let name = state.watch(id, |reading| reading.source.name().to_owned()).get_clone().unwrap_or_default();
+    let (role, inspection) =
+        (state.watch(id, |reading| reading.role), state.watch(id, |reading| reading.inspection.clone()));
+    let failure = state.watch(id, |reading| reading.layer.as_ref().err().cloned());
+    let said = state.watch(id, |reading| reading.notes());
+    let chosen_role = Setting::new(
+        move || role.get().unwrap_or(Role::Unused),
+        move |role| {
+            state.plan.update(|plan| {
+                for source in &mut plan.sources {
+                    let is_rival = source.role == Some(role) && matches!(role, Role::Points | Role::Window);
+                    source.role =
+                        if source.id == id { Some(role) } else { source.role.filter(|_| !is_rival) };
+                }
+            })
+        },
+    );
+    let remove = h::button()
+        .attr("aria-label", format!("Remove {name}"))
+        .on(events::click, move |_| state.plan.update(|plan| plan.sources.retain(|source| source.id != id)))
+        .children("Remove");
+    let question = move || {
+        failure.get_clone().flatten().map(|failure| match failure.code.as_str() {
+            "AMBIGUOUS_FILE" => {
+                h::p().class("warning").attr("role", "alert").children(prose(&failure.message)).into()
+            }
+            _ => problem(&failure.message),
+        })
+    };
+    let message = create_selector(move || {
+        failure.get_clone().flatten().map(|failure| failure.message).unwrap_or_default()
+    });
+    let is_open = create_signal(false);
+    let fields = move || {
+        let (inspection, role, message) =
+            (inspection.get_clone().flatten(), role.get()?, message.get_clone());
+        Some(untrack(|| {
+            let (main, other) = read_fields::of(state, id, role, inspection.as_deref(), &message);
+            let main = (inspection.is_some().then(|| choice("Use as", chosen_role, ROLES)), main);
+            let details = h::details()
+                .class("folded")
+                .bool_attr("open", is_open.get())
+                .on(events::toggle, move |event: web_sys::Event| is_open.set(is_unfolded(&event)))
+                .children((
+                    h::summary().children("First rows, and how they are read"),
+                    h::div().children((
+                        inspection.as_deref().and_then(preview),
+                        h::div().class("fields").children(other),
+                    )),
+                ));
+            View::from((
+                h::div().class("fields").children(main),
+                move || notes(&said.get_clone().unwrap_or_default()),
+                details,
+            ))
+        }))
+    };
+    let understood = move || inspection.get_clone().flatten().map(|inspection| hint(&describe(&inspection)));
+    let head = (h::h2().children(name.clone()), h::div().class("tools").children(remove));
+    h::section()
+        .class("card file")
+        .attr("aria-label", name)
+        .children((h::header().children(head), understood, question, fields))
+        .into()
+}
+
+fn is_unfolded(event: &web_sys::Event) -> bool {
+    use wasm_bindgen::JsCast;
+    event.target().is_some_and(|details| details.unchecked_into::<web_sys::HtmlDetailsElement>().open())
+}
+
+fn describe(inspection: &Inspection) -> String {
+    let separator = inspection.separator.map(|separator| {
+        match read_fields::SEPARATORS.iter().find(|known| known.0 == separator) {
+            Some((_, name)) => format!("separated by {}", name.to_lowercase()),
+            None => format!("separated by `{separator}`"),
+        }
+    });
+    let header = inspection.header.map(|line| format!("names on line {line}"));
+    let parts = [Some(inspection.format.clone()), inspection.encoding.clone(), separator, header];
+    format!("Read as: {}.", parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+}
+
+fn preview(inspection: &Inspection) -> Option<View> {
+    let columns = inspection.columns.iter().enumerate().take(COLUMNS_SHOWN);
+    let table = columns.fold(Table::default(), |table, (index, column)| {
+        table.text(
+            &column.name,
+            inspection.rows.iter().map(|row| row[index].chars().take(40).collect::<String>()),
+        )
+    });
+    (!inspection.rows.is_empty()).then(|| bare_table("First rows", &table))
+}

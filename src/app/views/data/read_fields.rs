@@ -1,0 +1,206 @@
+//! A field for each guess that a reader makes.
+
+use super::{loading::Layer, plan::Role, state::State};
+use crate::{Decimal, Inspection, app::kit::*, geometry::Rect, input::raster::has_few_codes};
+
+pub const SEPARATORS: [(char, &str); 5] =
+    [(',', "Commas"), (';', "Semicolons"), ('\t', "Tabs"), (' ', "Spaces"), ('|', "Bars")];
+const ENCODINGS: [&str; 8] =
+    ["UTF-8", "UTF-16LE", "windows-1252", "windows-1250", "windows-1251", "macintosh", "Shift_JIS", "GBK"];
+
+/// The setting for one field of a file's options.
+macro_rules! option {
+    ($state:expr, $id:expr, $field:ident) => {
+        $state.choice(
+            $id,
+            |source| source.options.$field.to_owned(),
+            |source, value| source.options.$field = value,
+        )
+    };
+}
+pub(super) use option;
+
+/// The fields that matter most or that `question` names, and the others.
+pub fn of(
+    state: State,
+    id: u32,
+    role: Role,
+    inspection: Option<&Inspection>,
+    question: &str,
+) -> (Vec<View>, Vec<View>) {
+    let (mut main, mut other) = (Vec::new(), Vec::new());
+    let mut add = |option: &str, matters: bool, field: View| {
+        let is_asked = question.contains(&format!("`{option}`"));
+        if matters || is_asked { main.push(field) } else { other.push(field) }
+    };
+    let is_text = inspection.is_none_or(|inspection| inspection.encoding.is_some());
+    let is_table = inspection.is_none_or(|inspection| {
+        inspection.separator.is_some() || inspection.header.is_some() || !inspection.coordinates.is_empty()
+    });
+    if let Some(inspection) = inspection.filter(|_| role != Role::Unused) {
+        let columns = || inspection.columns.iter().map(|column| (column.name.clone(), column.name.clone()));
+        if inspection.sheets.len() > 1 {
+            let sheets = inspection.sheets.iter().map(|name| (name.clone(), name.clone()));
+            add(
+                "sheet",
+                true,
+                optional("Sheet or file", option!(state, id, sheet), &inspection.sheets[0], sheets),
+            );
+        }
+        if is_table {
+            let is_open = inspection.coordinates.len() != 1 && role != Role::Covariate;
+            for (axis, field) in coordinates(state, id, inspection).into_iter().enumerate() {
+                add(["x", "y"][axis], is_open, field);
+            }
+        }
+        match role {
+            Role::Points if is_table => add(
+                "count",
+                inspection.count.is_some(),
+                optional("Events in each row", option!(state, id, count), "One", columns()),
+            ),
+            Role::Window if is_table => {
+                add("ring", false, optional("Ring column", option!(state, id, ring), "Automatic", columns()))
+            }
+            Role::Covariate => {
+                let value = option!(state, id, value);
+                let usual = if inspection.values.len() > 1 { "Every column" } else { "Automatic" };
+                let field = if is_table {
+                    optional("Values", value, usual, columns())
+                } else {
+                    text_field("Band", value, "1")
+                };
+                add("value", inspection.values.len() > 1, field);
+                let has_codes = state.watch(id, |reading| matches!(&reading.layer, Ok(Layer::Rasters(rasters)) if rasters.iter().any(|(_, raster)| has_few_codes(raster))));
+                let categorical = option!(state, id, categorical);
+                let matters = has_codes.get() == Some(true) || categorical.get().is_some();
+                add(
+                    "categorical",
+                    matters,
+                    optional("Values are", categorical, "Amounts", [(true, "Codes of categories")]),
+                );
+                add("nodata", false, number_field("Missing value", option!(state, id, nodata), "automatic"));
+                if inspection.coordinates.is_empty() && inspection.format != "ESRI ASCII grid" {
+                    let extent = option!(state, id, extent);
+                    limits(extent).into_iter().for_each(|field| add("extent", extent.get().is_some(), field));
+                }
+            }
+            _ => {}
+        }
+        if matches!(role, Role::Covariate | Role::Distance) {
+            let name =
+                state.choice(id, |source| source.covariate.clone(), |source, name| source.covariate = name);
+            add("", false, text_field("Name in formulas", name, "automatic"));
+        }
+        add(
+            "crs",
+            false,
+            text_field("Coordinate system", option!(state, id, crs), "lonlat, planar or EPSG:…"),
+        );
+    }
+    if is_table {
+        add(
+            "separator",
+            false,
+            optional("Separator", option!(state, id, separator), "Automatic", SEPARATORS),
+        );
+        add(
+            "header",
+            false,
+            number_field("Line of names (0 for none)", option!(state, id, header), "automatic"),
+        );
+        add(
+            "skipBadRows",
+            false,
+            optional(
+                "Rows that cannot be read",
+                option!(state, id, skip_bad_rows),
+                "Stop",
+                [(true, "Leave out")],
+            ),
+        );
+    }
+    if is_table || is_text {
+        let marks = [(Decimal::Point, "Point: 1,234.5"), (Decimal::Comma, "Comma: 1.234,5")];
+        add("decimal", false, optional("Decimal mark", option!(state, id, decimal), "Automatic", marks));
+    }
+    if is_text {
+        add(
+            "encoding",
+            false,
+            optional(
+                "Encoding",
+                option!(state, id, encoding),
+                "Automatic",
+                ENCODINGS.map(|name| (name.to_owned(), name)),
+            ),
+        );
+    }
+    (main, other)
+}
+
+/// A drop-down list whose first entry, `usual`, leaves the setting out.
+pub fn optional<T: Clone + PartialEq>(
+    label: &str,
+    setting: Setting<Option<T>>,
+    usual: &str,
+    options: impl IntoIterator<Item = (T, impl Into<String>)>,
+) -> View {
+    let others = options.into_iter().map(|(value, label)| (Some(value), label.into()));
+    choice(label, setting, [(None, usual.to_owned())].into_iter().chain(others))
+}
+
+/// Choosing one column of a known pair brings the other with it.
+fn coordinates(state: State, id: u32, inspection: &Inspection) -> [View; 2] {
+    [0, 1].map(|axis| {
+        let pairs = inspection.coordinates.clone();
+        let read = pairs.first().cloned().map_or([None, None], |pair| pair.map(Some));
+        let current = move |source: &super::plan::Source| {
+            let told = [source.options.x.clone(), source.options.y.clone()];
+            [0, 1].map(|axis| told[axis].clone().or(read[axis].clone()))
+        };
+        let shown = current.clone();
+        let setting = state.choice(
+            id,
+            move |source| shown(source)[axis].clone(),
+            move |source, column: Option<String>| {
+                let mut chosen = current(source);
+                match pairs.iter().find(|pair| Some(&pair[axis]) == column.as_ref()) {
+                    Some(pair) => chosen = pair.clone().map(Some),
+                    None if chosen[1 - axis] == column => chosen.reverse(),
+                    None => chosen[axis] = column,
+                }
+                [source.options.x, source.options.y] = chosen;
+            },
+        );
+        let columns =
+            inspection.columns.iter().map(|column| (Some(column.name.clone()), column.name.clone()));
+        let unset = inspection.coordinates.is_empty().then(|| (None, "Choose…".to_owned()));
+        choice(["x column", "y column"][axis], setting, unset.into_iter().chain(columns))
+    })
+}
+
+/// The four limits of a rectangle, which is set once all of them are.
+pub fn limits(rect: Setting<Option<Rect>>) -> [View; 4] {
+    let typed = create_signal([None; 4]);
+    create_effect(move || {
+        typed.set(rect.get().map_or([None; 4], |rect| [rect.xmin, rect.xmax, rect.ymin, rect.ymax].map(Some)))
+    });
+    std::array::from_fn(|index| {
+        let write = move |limit| {
+            typed.update(|typed| typed[index] = limit);
+            match typed.get_untracked() {
+                [Some(xmin), Some(xmax), Some(ymin), Some(ymax)] => {
+                    rect.set(Some(Rect { xmin, xmax, ymin, ymax }))
+                }
+                [None, None, None, None] => rect.set(None),
+                _ => {}
+            }
+        };
+        number_field(
+            ["xmin", "xmax", "ymin", "ymax"][index],
+            Setting::new(move || typed.get()[index], write),
+            "",
+        )
+    })
+}
