@@ -49,3 +49,16 @@ pub fn fit(pattern: &Pattern, formula: &str) -> Fit {
         Design::new(&pattern.window, &covariates, &Formula::parse(formula).unwrap(), &mut Notes::default());
     Fit::new(Arc::new(design.unwrap()), &pattern.points).unwrap()
 }
+
+/// The `bei` trees, and their covariates `elev` and `grad`.
+pub fn bei() -> (Pattern, Covariates) {
+    let file = |name: &str| {
+        std::fs::read(format!("{}/www/examples/bei/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    };
+    let points = crate::read_points(&file("trees.csv"), &Default::default()).unwrap().checked().unwrap();
+    let raster = |name: &str| {
+        (name.to_owned(), crate::read_raster(&file(&format!("{name}.asc")), &Default::default()).unwrap())
+    };
+    let window = Window::rectangle(Rect::at([0.0; 2], [1000.0, 500.0])).unwrap();
+    (Pattern { points, window }, ["elev", "grad"].map(raster).into())
+}

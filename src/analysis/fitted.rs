@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::layers::Layers;
 use crate::{
-    model::{Design, Fit, formula::Formula},
+    model::{Covariates, Design, Fit, formula::Formula},
     support::{Notes, Result, text},
 };
 
@@ -16,11 +16,7 @@ impl Layers<'_> {
 
     /// A fit whose design can also evaluate the covariates or coordinates in `extra`.
     pub fn fit_also_using(&self, extra: &[&str], formula: Option<&str>, notes: &mut Notes) -> Result<Fit> {
-        let every_covariate = Formula::additive(self.covariates.keys().map(String::as_str));
-        if formula.is_none() {
-            notes.say(format!("No formula was given, so the model is `{every_covariate}`."));
-        }
-        let formula = Formula::parse(formula.unwrap_or(&every_covariate))?;
+        let formula = formula_or_every_covariate(formula, self.covariates, notes)?;
         let stack = self.on_one_plane(notes)?;
         let pattern = stack.pattern(notes)?;
         let design = Design::also_using(extra, &pattern.window, &stack.covariates, &formula, notes)?;
@@ -31,4 +27,16 @@ impl Layers<'_> {
         }
         Ok(fit)
     }
+}
+
+pub fn formula_or_every_covariate(
+    formula: Option<&str>,
+    covariates: &Covariates,
+    notes: &mut Notes,
+) -> Result<Formula> {
+    let every_covariate = Formula::additive(covariates.keys().map(String::as_str));
+    if formula.is_none() {
+        notes.say(format!("No formula was given, so the model is `{every_covariate}`."));
+    }
+    Formula::parse(formula.unwrap_or(&every_covariate))
 }

@@ -2,6 +2,8 @@
 
 mod cover;
 mod experiment;
+mod scenario;
 
 pub use cover::{Cover, Trial};
 pub use experiment::Experiment;
+pub use scenario::Scenario;

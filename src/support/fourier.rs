@@ -70,10 +70,15 @@ impl Fourier {
 
     /// The transform of a kernel, given as a function of the lag and taken as zero past the reach.
     pub fn kernel(&self, weight: impl Fn([isize; 2]) -> f64) -> Spectrum {
+        self.kernel_of(&self.lags().map(weight).collect::<Vec<_>>())
+    }
+
+    /// The transform of a kernel, given by its value at each of [`Self::lags`].
+    pub fn kernel_of(&self, weights: &[f64]) -> Spectrum {
         let padded = [self.rows.0.len(), self.columns.0.len()];
         let mut image = vec![0.0; padded[0] * padded[1]];
-        for lag in self.lags() {
-            image[wrap(lag[1], padded[1]) * padded[0] + wrap(lag[0], padded[0])] += weight(lag);
+        for (lag, weight) in self.lags().zip(weights) {
+            image[wrap(lag[1], padded[1]) * padded[0] + wrap(lag[0], padded[0])] += weight;
         }
         Self { size: padded, reach: [0, 0], rows: self.rows.clone(), columns: self.columns.clone() }
             .spectrum(&image)

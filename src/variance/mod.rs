@@ -1,8 +1,11 @@
 //! Estimators of the covariance of fitted coefficients, A⁻¹BA⁻¹. They differ in how they estimate B.
 
+pub mod adaptive;
 pub mod blocks;
 pub mod bootstrap;
 mod covariance;
+mod images;
+pub mod plugin;
 pub mod wald;
 
 pub use covariance::Covariance;

@@ -1,20 +1,43 @@
 //! Runs the variance method that a request names, filling in its defaults.
 
-use super::{BlockDetails, BlockOptions, BootstrapOptions, Variance, VarianceDetails};
+use std::cell::OnceCell;
+
+use super::{
+    AdaptiveDetails, AdaptiveOptions, BlockDetails, BlockOptions, BootstrapOptions, PluginDetails,
+    PluginOptions, Variance, VarianceDetails,
+};
 use crate::{
-    model::Fit,
-    support::{Notes, Result, error::count_in, quantile::Level, text},
+    SubsamplingOptions,
+    diagnose::subsampling,
+    geometry::Mesh,
+    interval::thinning::independence::Dispersion,
+    model::{Fit, Lattice},
+    summary::EmpiricalK,
+    support::{
+        Notes, Result,
+        error::{count_in, fail},
+        quantile::Level,
+        text,
+    },
     variance::{
         Covariance,
+        adaptive::Adaptive,
         blocks::{self, Layout},
         bootstrap::{self, Effort},
+        plugin,
     },
 };
+
+/// The overlapping blocks whose errors scale a subsampling interval.
+const SUBSAMPLING_ORIGINS: [usize; 2] = [15, 15];
+const BANDWIDTHS_SHOWN: u32 = 8;
 
 pub(crate) struct Estimator<'a> {
     fit: &'a Fit,
     level: Level,
     seed: u64,
+    /// Other methods use it too, for the range of the dependence.
+    adaptive: OnceCell<Adaptive<'a>>,
 }
 
 pub(crate) struct Inference {
@@ -27,25 +50,99 @@ pub(crate) struct Inference {
 
 impl<'a> Estimator<'a> {
     pub fn new(fit: &'a Fit, level: Level, seed: u64) -> Self {
-        Self { fit, level, seed }
+        Self { fit, level, seed, adaptive: OnceCell::new() }
     }
 
     pub fn infer(&self, variance: &Variance, notes: &mut Notes) -> Result<Inference> {
         match variance {
-            Variance::Poisson(_) => Ok(self.symmetric(
-                Covariance::poisson(self.fit),
-                variance.clone(),
-                VarianceDetails::default(),
-            )),
+            Variance::Adaptive(options) => self.adaptively(options, notes),
+            Variance::Poisson(_) => Ok(self.symmetric(self.poisson(notes), variance.clone())),
             Variance::Blocks(options) => self.blocks(options, notes),
             Variance::ThinnedBootstrap(options) => self.bootstrap(options, notes),
+            Variance::Plugin(options) => self.plugin(options, notes),
+            Variance::Subsampling(options) => self.subsampling(options, notes),
         }
+    }
+
+    /// Adds the adaptive method's curves, which cost more than its interval does.
+    pub fn explain(&self, inference: &mut Inference) {
+        let Variance::Adaptive(AdaptiveOptions { bandwidth: Some(bandwidth) }) = inference.chosen else {
+            return;
+        };
+        let (adaptive, [least, most]) = (self.adaptive(), self.adaptive().bandwidth_limits());
+        let step = (most - least) / f64::from(BANDWIDTHS_SHOWN - 1);
+        let others = (0..BANDWIDTHS_SHOWN).map(|i| least + step * f64::from(i));
+        let mut bandwidths: Vec<f64> =
+            others.filter(|other| (other - bandwidth).abs() > step / 2.0).chain([bandwidth]).collect();
+        bandwidths.sort_by(f64::total_cmp);
+        let variances: Vec<_> = bandwidths
+            .iter()
+            .map(|&bandwidth| self.fit.in_user_units(&adaptive.matrix(bandwidth)).diagonal())
+            .collect();
+        let se = (0..self.fit.beta.len())
+            .map(|j| variances.iter().map(|variances| variances[j].sqrt()).collect())
+            .collect();
+        let (r, correlation) = adaptive.correlation(bandwidth);
+        inference.details.adaptive = Some(AdaptiveDetails { bandwidth, r, correlation, bandwidths, se });
+    }
+
+    pub fn layout(
+        &self,
+        size: Option<[f64; 2]>,
+        origins: Option<[usize; 2]>,
+        notes: &mut Notes,
+    ) -> Result<Layout> {
+        let range = self.adaptive().range();
+        let chosen = size.map_or_else(|| blocks::automatic_size(&self.fit.pattern, range, origins), Ok)?;
+        if size.is_none() {
+            let [width, height] = chosen.map(text::number);
+            notes.say(format!("Blocks of {width} by {height} were chosen from the range of the dependence and the size of the window."));
+        }
+        blocks::check_size(chosen, range, notes);
+        blocks::check_weights(self.fit, notes);
+        Layout::new(&self.fit.pattern, chosen, origins, notes)
+    }
+
+    fn adaptive(&self) -> &Adaptive<'a> {
+        self.adaptive.get_or_init(|| Adaptive::new(self.fit))
+    }
+
+    fn adaptively(&self, options: &AdaptiveOptions, notes: &mut Notes) -> Result<Inference> {
+        let (adaptive, [least, most]) = (self.adaptive(), self.adaptive().bandwidth_limits());
+        let bandwidth = options.bandwidth.unwrap_or_else(|| adaptive.bandwidth());
+        // The slack admits the limits as the message rounds them.
+        if !(0.99 * least..=1.01 * most).contains(&bandwidth) {
+            let [least, most] = [least, most].map(text::number);
+            fail!(
+                BadArgument,
+                "`bandwidth` is {bandwidth}. For this model and window, give one from {least} to {most}, or leave it out."
+            );
+        }
+        if options.bandwidth.is_none() {
+            notes.say(format!(
+                "The errors allow for dependence out to a distance of {}, a bandwidth chosen from the data.",
+                text::number(bandwidth)
+            ));
+        }
+        let chosen = Variance::Adaptive(AdaptiveOptions { bandwidth: Some(bandwidth) });
+        Ok(self.symmetric(adaptive.covariance(bandwidth, notes), chosen))
+    }
+
+    fn poisson(&self, notes: &mut Notes) -> Covariance {
+        let fit = self.fit;
+        let means = |mesh: &Mesh| {
+            Lattice::new(mesh.clone(), &fit.design.quadrature).integrate(|node| fit.node_intensity[node])
+        };
+        if let Some(dispersion) = Dispersion::find(&fit.pattern, f64::INFINITY, means) {
+            dispersion.report("Poisson intervals", "Use the adaptive method.", notes);
+        }
+        Covariance::poisson(fit)
     }
 
     fn blocks(&self, options: &BlockOptions, notes: &mut Notes) -> Result<Inference> {
         let layout = self.layout(options.size, options.origins, notes)?;
         let chosen = Variance::Blocks(BlockOptions { size: Some(layout.size), ..*options });
-        Ok(self.symmetric(blocks::covariance(self.fit, &layout, notes)?, chosen, block_details(&layout)))
+        Ok(self.symmetric(blocks::covariance(self.fit, &layout, notes)?, chosen).showing(&layout))
     }
 
     fn bootstrap(&self, options: &BootstrapOptions, notes: &mut Notes) -> Result<Inference> {
@@ -59,38 +156,79 @@ impl<'a> Estimator<'a> {
             thinnings: Some(thinnings),
             resamples: Some(resamples),
         };
-        Ok(self.symmetric(covariance, Variance::ThinnedBootstrap(chosen), block_details(&layout)))
+        Ok(self.symmetric(covariance, Variance::ThinnedBootstrap(chosen)).showing(&layout))
     }
 
-    pub fn layout(
-        &self,
-        size: Option<[f64; 2]>,
-        origins: Option<[usize; 2]>,
-        notes: &mut Notes,
-    ) -> Result<Layout> {
-        let size = size.unwrap_or_else(|| {
-            let size = self.fit.pattern.window.bounds().size().map(|side| side / 5.0);
-            notes.say(format!(
-                "Blocks are {} by {}, a fifth of each side.",
-                text::number(size[0]),
-                text::number(size[1])
-            ));
-            size
-        });
-        Layout::new(&self.fit.pattern, size, origins, notes)
+    fn plugin(&self, options: &PluginOptions, notes: &mut Notes) -> Result<Inference> {
+        let (process, details, chosen) = match (options.model, options.process) {
+            (Some(_), Some(_)) => fail!(
+                BadArgument,
+                "`model` asks for a cluster model to be fitted, and `process` gives one. Leave one of them out."
+            ),
+            (None, Some(process)) => (process, None, options.clone()),
+            (model, None) => {
+                let (model, empirical) = (
+                    model.unwrap_or_default(),
+                    EmpiricalK::new(&self.fit.pattern, Some(&self.fit.point_intensity))?,
+                );
+                let fitted = empirical.fit(model, notes);
+                blocks::check_weights(self.fit, notes);
+                let details = PluginDetails {
+                    process: fitted.process,
+                    r: empirical.r,
+                    k: empirical.k,
+                    fitted_k: fitted.k,
+                };
+                (fitted.process, Some(details), PluginOptions { model: Some(model), process: None })
+            }
+        };
+        process.check()?;
+        let mut inference =
+            self.symmetric(plugin::covariance(self.fit, &process, notes)?, Variance::Plugin(chosen));
+        inference.details.plugin = details;
+        Ok(inference)
     }
 
-    fn symmetric(&self, covariance: Covariance, chosen: Variance, details: VarianceDetails) -> Inference {
+    fn subsampling(&self, options: &SubsamplingOptions, notes: &mut Notes) -> Result<Inference> {
+        let layout = self.layout(None, Some(SUBSAMPLING_ORIGINS), notes)?;
+        let covariance = blocks::covariance(self.fit, &layout, notes)?;
+        let subsampled = subsampling::intervals(self.fit, options, &covariance.matrix, self.level, notes)?;
+        notes.say("The intervals come from subsampling. The standard errors and p-values come from overlapping blocks, and need not agree with them.");
+        Ok(Inference {
+            covariance,
+            limits: subsampled
+                .lower
+                .iter()
+                .zip(&subsampled.upper)
+                .map(|(&lower, &upper)| [lower, upper])
+                .collect(),
+            chosen: Variance::Subsampling(SubsamplingOptions { size: Some(subsampled.details.size) }),
+            details: VarianceDetails { subsampling: Some(subsampled.details), ..VarianceDetails::default() },
+        })
+    }
+
+    fn symmetric(&self, covariance: Covariance, chosen: Variance) -> Inference {
         let (estimate, errors) = (self.fit.estimate(), covariance.errors(self.fit));
-        let limits = (0..errors.len()).map(|j| {
-            [-1.0, 1.0].map(|side| estimate[j] + side * self.level.student(covariance.df[j]) * errors[j])
-        });
-        Inference { limits: limits.collect(), covariance, chosen, details }
+        let limits = |j: usize| {
+            let margin = self.level.student(covariance.df[j]) * errors[j];
+            [estimate[j] - margin, estimate[j] + margin]
+        };
+        Inference {
+            limits: (0..errors.len()).map(limits).collect(),
+            covariance,
+            chosen,
+            details: VarianceDetails::default(),
+        }
     }
 }
 
-fn block_details(layout: &Layout) -> VarianceDetails {
-    let blocks =
-        BlockDetails { size: layout.size, tiles: layout.targets.clone(), sources: layout.sources.len() };
-    VarianceDetails { blocks: Some(blocks) }
+impl Inference {
+    fn showing(mut self, layout: &Layout) -> Self {
+        self.details.blocks = Some(BlockDetails {
+            size: layout.size,
+            tiles: layout.targets.clone(),
+            sources: layout.sources.len(),
+        });
+        self
+    }
 }

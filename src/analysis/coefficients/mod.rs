@@ -49,7 +49,8 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
     let groups = joint::groups(&fit, &request.tests)?;
     let variance = request.variance.clone().unwrap_or_default();
     let estimator = Estimator::new(&fit, level, request.seed.unwrap_or(DEFAULT_SEED));
-    let inference = estimator.infer(&variance, &mut notes)?;
+    let mut inference = estimator.infer(&variance, &mut notes)?;
+    estimator.explain(&mut inference);
     let covariance = &inference.covariance;
     let (estimate, se) = (fit.estimate().as_slice().to_vec(), covariance.errors(&fit));
     Ok(FitReport {

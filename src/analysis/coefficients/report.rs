@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Variance;
-use crate::{Numbers, Raster, Region};
+use crate::{Numbers, Process, Raster, Region, SubsamplingDetails};
 
 /// A fitted model. The lists have one entry for each coefficient, the intercept first.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -78,7 +78,40 @@ pub struct Prediction<T> {
 #[non_exhaustive]
 pub struct VarianceDetails {
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub adaptive: Option<AdaptiveDetails>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub blocks: Option<BlockDetails>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plugin: Option<PluginDetails>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subsampling: Option<SubsamplingDetails>,
+}
+
+/// The dependence that the adaptive method found, and how much its bandwidth matters.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct AdaptiveDetails {
+    pub bandwidth: f64,
+    pub r: Vec<f64>,
+    /// The estimate of g − 1 at each distance `r`.
+    pub correlation: Vec<f64>,
+    /// Some bandwidths, the one in use among them.
+    pub bandwidths: Vec<f64>,
+    /// For each coefficient, its standard error at each of `bandwidths`.
+    pub se: Vec<Vec<f64>>,
+}
+
+/// The cluster model that was fitted, and the inhomogeneous K that it was fitted to.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct PluginDetails {
+    pub process: Process,
+    pub r: Vec<f64>,
+    pub k: Vec<f64>,
+    pub fitted_k: Vec<f64>,
 }
 
 /// Where the blocks lie.

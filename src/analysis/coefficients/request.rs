@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Covariates, Points, Region};
+use crate::{ClusterModel, Covariates, Points, Process, Region, SubsamplingOptions};
 
 /// The data, the model, and how to estimate the uncertainty.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -45,18 +45,46 @@ pub struct FitRequest {
 #[serde(tag = "method", rename_all = "camelCase")]
 #[non_exhaustive]
 pub enum Variance {
+    /// Stipple's own. Estimates the dependence from the residuals, with nothing to tune.
+    Adaptive(AdaptiveOptions),
     /// Assumes that points are independent. Far too narrow when they cluster.
     Poisson(PoissonOptions),
     /// Guan (2009). Assumes that dependence is short beside a block.
     Blocks(BlockOptions),
     /// Guan and Loh (2007). A noisier form of non-overlapping blocks.
     ThinnedBootstrap(BootstrapOptions),
+    /// Waagepetersen (2007). Assumes that a cluster model describes the dependence.
+    Plugin(PluginOptions),
+    /// Guan (2007). Takes the shape of the interval from refits in sub-blocks.
+    Subsampling(SubsamplingOptions),
 }
 
 impl Default for Variance {
     fn default() -> Self {
-        Self::Blocks(BlockOptions { size: None, origins: Some([15, 15]) })
+        Self::Adaptive(AdaptiveOptions::default())
     }
+}
+
+/// Settings of the adaptive method.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct AdaptiveOptions {
+    /// The distance past which dependence is ignored. By default chosen from the data.
+    pub bandwidth: Option<f64>,
+}
+
+/// Settings of the plug-in method. Give at most one.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PluginOptions {
+    /// The cluster model to fit by minimum contrast. By default Thomas.
+    pub model: Option<ClusterModel>,
+    /// A process whose pair correlation is taken as known.
+    pub process: Option<Process>,
 }
 
 /// The Poisson covariance has nothing to set.

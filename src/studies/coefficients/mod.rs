@@ -1,5 +1,40 @@
 //! Cover of the intervals for coefficients.
 
-use super::Study;
+mod comparison;
+mod development;
+mod guan;
+mod landscape;
+mod reported;
+mod setting;
 
-pub const STUDIES: &[Study] = &[];
+use comparison::Comparison;
+
+use super::{Outcome, Run, Study};
+use crate::plot::{Figure, Ink, Paper, Rows};
+
+pub const STUDIES: &[Study] = &[("cover", cover), ("guan-2009", guan::table_1), ("development", development)];
+
+fn cover(run: Run) -> Outcome {
+    let mut figure = Rows::new("Cover of nominal 95% intervals (%): lowest, median and highest").vertical(
+        "95%",
+        95.0,
+        Ink::Muted,
+    );
+    let groups = [
+        ("ordinary", "Ordinary trends", reported::ordinary(), 1000, Ink::Blue),
+        ("steep", "Steep trends", reported::steep(), 2000, Ink::Orange),
+    ];
+    for (name, title, settings, first_seed, ink) in groups {
+        let comparison = Comparison::run(&settings, first_seed, run.replicates, true)?;
+        run.section("cover.md", name, &comparison.by_method())?;
+        run.section("cover.md", &format!("{name}-settings"), &comparison.by_setting())?;
+        figure = comparison.draw_on(figure, title, ink);
+    }
+    Ok(std::fs::write(run.figure("cover.svg"), figure.draw(&Paper::print([760.0, 440.0])).svg(None))?)
+}
+
+/// Prints only: it is for trying changes to the estimator, and is no evidence for it.
+fn development(run: Run) -> Outcome {
+    println!("{}", Comparison::run(&development::settings(), 100, run.replicates, false)?.by_setting());
+    Ok(())
+}

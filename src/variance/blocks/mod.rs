@@ -1,11 +1,13 @@
 //! The block estimators of Guan (2009): equations 14 and 15, computed as in his Appendix 1.
 
 mod layout;
+mod size;
 #[cfg(test)]
 pub mod tests;
 
 pub use layout::{Layout, Source};
 use nalgebra::{DMatrix, DVector};
+pub use size::{automatic_size, check_size, check_weights};
 
 use super::Covariance;
 use crate::{

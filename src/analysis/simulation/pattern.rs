@@ -1,0 +1,90 @@
+//! One simulated pattern, with the true values that an analysis of it should find.
+
+use serde::{Deserialize, Serialize};
+
+use super::Truth;
+use crate::{
+    Covariates, Points, Process, Region,
+    support::{
+        Notes, Result,
+        error::positive,
+        limits,
+        random::{self, DEFAULT_SEED},
+    },
+};
+
+/// A process, where to observe it, and an optional log-linear trend.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SimulateRequest {
+    /// Required.
+    pub process: Option<Process>,
+    /// By default the unit square.
+    pub window: Option<Region>,
+    pub covariates: Covariates,
+    /// The form of the trend. By default every covariate.
+    pub formula: Option<String>,
+    /// The true coefficients, after the intercept. The trend keeps the process's mean intensity.
+    pub slopes: Vec<f64>,
+    /// Distances at which to give the true K and g.
+    pub r: Vec<f64>,
+    /// By default 1.
+    pub seed: Option<u64>,
+}
+
+/// A true value is absent where the process has no formula for it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct SimulateReport {
+    pub points: Points,
+    pub window: Region,
+    /// The expected number of points per unit area, over the whole window.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub intensity: Option<f64>,
+    /// The limit of the variance of a count over its area, for the process without its trend.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub count_variance: Option<f64>,
+    /// At the request's `r`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub k: Option<Vec<f64>>,
+    /// At the request's `r`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub g: Option<Vec<f64>>,
+    pub notes: Vec<String>,
+}
+
+/// Draws a pattern from a point process.
+///
+/// # Errors
+///
+/// If a parameter is out of range, or the pattern would be too large.
+pub fn simulate(request: &SimulateRequest) -> Result<SimulateReport> {
+    let mut notes = Notes::default();
+    limits::check(request.r.len(), 10_000, "distances", "Ask for fewer.")?;
+    request.r.iter().try_for_each(|&r| positive("r", r).map(drop))?;
+    let truth = Truth {
+        process: request.process.as_ref(),
+        window: request.window.as_ref(),
+        covariates: &request.covariates,
+        formula: request.formula.as_deref(),
+        slopes: &request.slopes,
+    };
+    let scenario = truth.scenario(&mut notes)?;
+    let pattern = scenario.simulator.sample(&mut random::stream(request.seed.unwrap_or(DEFAULT_SEED), 0));
+    let at_distances = |function: fn(&Process, f64) -> Option<f64>| {
+        request.r.iter().map(|&r| function(&scenario.process, r)).collect()
+    };
+    Ok(SimulateReport {
+        points: Points::of(&pattern.points),
+        window: Region::of(&pattern.window),
+        intensity: scenario.mean_intensity,
+        count_variance: scenario.process.count_variance(),
+        k: at_distances(Process::k),
+        g: at_distances(Process::g),
+        notes: notes.into(),
+    })
+}

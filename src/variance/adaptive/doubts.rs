@@ -1,0 +1,60 @@
+//! The cases in which even the adaptive interval should not be trusted.
+
+use nalgebra::DMatrix;
+
+use super::Adaptive;
+use crate::support::{Notes, text};
+
+const FEW_DF: f64 = 4.0;
+const FEW_CLUSTERS: f64 = 10.0;
+/// A rise of this many standard errors at the widest bandwidth is dependence that the window cannot contain.
+const UNFINISHED_RISE: f64 = 1.5;
+/// The ratio of the two fits' standard errors from which one of them must be far off.
+const DISAGREEMENT: f64 = 2.0;
+
+impl Adaptive<'_> {
+    pub(super) fn note_doubts(
+        &self,
+        bandwidth: f64,
+        df: &[f64],
+        candidates: &[DMatrix<f64>; 2],
+        notes: &mut Notes,
+    ) {
+        if let Some(names) = self.coefficients_where(|j| df[j] < FEW_DF) {
+            notes.warn(format!(
+                "The variance of {names} has fewer than {FEW_DF} degrees of freedom, so the interval is only rough. \
+                 Fewer terms or a larger window would help."
+            ));
+        }
+        let (ladder, rings) = (self.ladder(), bandwidth / self.rings.width);
+        if ladder.rise(rings) > UNFINISHED_RISE {
+            notes.warn(match rings.round() < ladder.limit() {
+                true => "The dependence reaches past this bandwidth, so the intervals are too narrow. Let the data choose it.",
+                false => "The dependence reaches as far as this window can measure, so the intervals may be too narrow. A missing covariate or trend looks the same.",
+            });
+        }
+        let clusters =
+            self.correlogram.total_exposure / ladder.variance(rings).max(self.correlogram.terms[0].poisson);
+        if clusters < FEW_CLUSTERS {
+            notes.warn(format!(
+                "The pattern holds the information of only about {}, too few for any interval to be dependable.",
+                text::counted((clusters.round() as usize).max(1), "independent point")
+            ));
+        }
+        let [at_fit, at_refit] =
+            candidates.each_ref().map(|matrix| self.fit.in_user_units(matrix).diagonal());
+        if let Some(names) =
+            self.coefficients_where(|j| (at_fit[j] / at_refit[j]).ln().abs() > 2.0 * DISAGREEMENT.ln())
+        {
+            notes.warn(format!(
+                "A few dense clusters dominate the estimate of {names}, so the interval is only rough. Check the \
+                 model against its residuals."
+            ));
+        }
+    }
+
+    fn coefficients_where(&self, holds: impl Fn(usize) -> bool) -> Option<String> {
+        let chosen = self.fit.design.coefficients().iter().enumerate().filter(|(j, _)| holds(*j));
+        Some(text::names(chosen.map(|(_, coefficient)| &coefficient.name))).filter(|names| !names.is_empty())
+    }
+}

@@ -1,0 +1,156 @@
+//! The adaptive estimator: g − 1 estimated lag by lag from weighted residuals, tapered at a bandwidth that
+//! the data choose, corrected for what the fit absorbs, and paired with a t quantile.
+
+mod bandwidth;
+mod correlogram;
+mod counts;
+mod doubts;
+mod residuals;
+mod rings;
+mod sandwich;
+#[cfg(test)]
+mod tests;
+
+use bandwidth::{Ladder, NARROWEST, taper};
+use correlogram::Correlogram;
+use counts::Counts;
+use nalgebra::DMatrix;
+use residuals::Residuals;
+use rings::Rings;
+use sandwich::{Sandwich, greater};
+
+use super::Covariance;
+use crate::{
+    model::Fit,
+    support::{
+        Notes,
+        sums::{combine, dot, times},
+    },
+};
+
+/// The pilot's weights suppose that each point has this many others in its cluster.
+const PILOT_SIBLINGS: f64 = 2.0;
+/// No variance is taken to be less than this share of the Poisson one, however evenly the points are spaced.
+const LEAST_SHARE_OF_POISSON: f64 = 0.025;
+const LEAST_DF: f64 = 2.0;
+
+/// A bandwidth is the distance at which the taper reaches zero, in the user's units.
+pub struct Adaptive<'a> {
+    fit: &'a Fit,
+    counts: Counts,
+    rings: Rings,
+    /// Σ(g − 1) over the lags, as the weights suppose it.
+    clustering: f64,
+    correlogram: Correlogram,
+    /// At the Poisson fit, and at the weighted refit.
+    sandwiches: [Sandwich; 2],
+}
+
+impl<'a> Adaptive<'a> {
+    pub fn new(fit: &'a Fit) -> Self {
+        let counts = Counts::new(fit);
+        let (rings, fitted) = (Rings::new(&counts.images.lattice.mesh), counts.images.mean());
+        let cells_per_point =
+            fitted.iter().filter(|&&mean| mean > 0.0).count() as f64 / fit.pattern.points.len() as f64;
+        let pilot = Residuals::new(&counts.observed, &counts.terms, fitted, PILOT_SIBLINGS * cells_per_point);
+        let clustering = clustering(&pilot, &Correlogram::new(&counts.observed, &pilot, &rings));
+        let residuals = Residuals::new(&counts.observed, &counts.terms, &pilot.mean, clustering);
+        let correlogram = Correlogram::new(&counts.observed, &residuals, &rings);
+        let sandwiches =
+            [fitted, &residuals.mean].map(|mean| Sandwich::new(fit, &counts, mean, &rings.fourier));
+        Self { fit, counts, rings, clustering, correlogram, sandwiches }
+    }
+
+    /// The bandwidth that the data choose.
+    pub fn bandwidth(&self) -> f64 {
+        self.ladder().choose() * self.rings.width
+    }
+
+    /// The least and the greatest bandwidth that this lattice and model allow.
+    pub fn bandwidth_limits(&self) -> [f64; 2] {
+        [NARROWEST, self.ladder().limit()].map(|rings| rings * self.rings.width)
+    }
+
+    /// The distance within which four fifths of the clustering lies, or `None` if the pattern shows little.
+    pub fn range(&self) -> Option<f64> {
+        let (ladder, poisson) = (self.ladder(), self.correlogram.terms[0].poisson);
+        let chosen = ladder.choose();
+        let total = ladder.variance(chosen) - poisson;
+        let reaches = |rings: &f64| ladder.variance(*rings) - poisson >= 0.8 * total;
+        let rings = (1..chosen as usize).map(|rings| rings as f64).find(reaches).unwrap_or(chosen);
+        // A flat-top taper weighs the lags much as a sharp cut at three quarters of its bandwidth does.
+        (total > poisson).then_some(0.75 * rings * self.rings.width)
+    }
+
+    /// Distances, and g − 1 at each, averaged over directions.
+    pub fn correlation(&self, bandwidth: f64) -> (Vec<f64>, Vec<f64>) {
+        let (corrected, exposure) =
+            (self.correlogram.corrected(&self.taper(bandwidth)), &self.correlogram.exposure);
+        let (pairs, expected) =
+            (self.rings.sums(&corrected, exposure), self.rings.sums(exposure, &vec![1.0; exposure.len()]));
+        let seen = (0..self.rings.count).filter(|&ring| expected[ring] > 1e-6 * expected[0]);
+        seen.map(|ring| (ring as f64 * self.rings.width, pairs[ring] / expected[ring])).unzip()
+    }
+
+    pub fn covariance(&self, bandwidth: f64, notes: &mut Notes) -> Covariance {
+        let candidates = self.candidates(bandwidth);
+        let df = self.degrees_of_freedom(bandwidth);
+        self.note_doubts(bandwidth, &df, &candidates, notes);
+        Covariance { matrix: greater(&candidates[0], &candidates[1]), df }
+    }
+
+    /// The covariance alone.
+    pub fn matrix(&self, bandwidth: f64) -> DMatrix<f64> {
+        let [at_fit, at_refit] = self.candidates(bandwidth);
+        greater(&at_fit, &at_refit)
+    }
+
+    /// The covariance depends on β. When the Poisson fit understates a peak of the intensity, it understates
+    /// its own error too, just when that error is large. The weighted refit is steadier, but is the less
+    /// faithful of the two if the model is wrong. So both are tried, and the greater is used.
+    fn candidates(&self, bandwidth: f64) -> [DMatrix<f64>; 2] {
+        let (fourier, taper) = (&self.rings.fourier, self.taper(bandwidth));
+        let kernel = fourier.kernel_of(&self.rings.weighted(&self.correlogram.corrected(&taper), &taper));
+        // The taper is not positive definite, so noise could take some direction's variance to zero.
+        let overall = self.correlogram.term_variances(&taper)[0] / self.correlogram.terms[0].poisson;
+        let floor = (overall.min(1.0) / 2.0).max(LEAST_SHARE_OF_POISSON);
+        let at = |sandwich: &Sandwich| {
+            greater(&(&sandwich.bread * floor), &sandwich.covariance(&self.counts, fourier, &kernel))
+        };
+        self.sandwiches.each_ref().map(at)
+    }
+
+    fn degrees_of_freedom(&self, bandwidth: f64) -> Vec<f64> {
+        let (fourier, taper) = (&self.rings.fourier, self.taper(bandwidth));
+        let influences = &self.fit.design.to_user_units * &self.fit.poisson_covariance;
+        let poisson = self.fit.in_user_units(&self.fit.poisson_covariance).diagonal();
+        let of_coefficient = |j: usize| {
+            let influence = combine(&self.counts.images.gradient, influences.row(j).iter().copied());
+            let (spectrum, working) =
+                (fourier.spectrum(&influence), poisson[j] + self.clustering * dot(&influence, &influence));
+            let response = self.correlogram.response(
+                &fourier.correlate(&spectrum, &spectrum),
+                poisson[j],
+                working,
+                &self.rings,
+            );
+            response.df(&taper).min(self.fit.pattern.points.len() as f64).max(LEAST_DF)
+        };
+        (0..influences.nrows()).map(of_coefficient).collect()
+    }
+
+    fn ladder(&self) -> Ladder<'_> {
+        Ladder::new(&self.correlogram)
+    }
+
+    fn taper(&self, bandwidth: f64) -> Vec<f64> {
+        taper(bandwidth / self.rings.width, self.rings.count)
+    }
+}
+
+/// Σ(g − 1) over the lags, from the pilot's variance of the mean. Regular patterns get the Poisson weights.
+fn clustering(pilot: &Residuals, correlogram: &Correlogram) -> f64 {
+    let (ladder, exposure) = (Ladder::new(correlogram), times(&pilot.mean, &pilot.weights));
+    let per_unit = dot(&exposure, &exposure) / correlogram.total_exposure;
+    ((ladder.variance(ladder.start()) - correlogram.terms[0].poisson) / per_unit).max(0.0)
+}
