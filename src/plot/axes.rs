@@ -20,7 +20,7 @@ impl Scene {
     pub(super) fn x_axis(&mut self, name: &str, grid: bool) {
         let (scale, [[left, top], [right, bottom]]) = (self.frame.x, self.frame.corners());
         let widest = scale.ticks(6).iter().map(|tick| width_of(&tick.1)).fold(24.0, f64::max);
-        for (value, label) in scale.ticks((((right - left) / (widest + 16.0)) as usize + 1).min(12)) {
+        for (value, label) in scale.ticks((((right - left) / (widest + 20.0)) as usize).min(12)) {
             let (x, half) = (scale.pixel(value), width_of(&label) / 2.0);
             if grid {
                 self.add(Shape::Line(vec![[x, top], [x, bottom]], 1.0), self.theme.grid());

@@ -23,6 +23,15 @@ pub(super) fn trimmed(value: f64, digits: usize) -> String {
     short.replace('-', "−")
 }
 
+/// `value` to `digits` significant digits, with its trailing zeros, so that a column looks even.
+fn decimals(value: f64, digits: usize) -> String {
+    if !(1e-4..1e3).contains(&value.abs()) {
+        return trimmed(value, digits);
+    }
+    let places = (digits as f64 - 1.0 - value.abs().log10().floor()).max(0.0) as usize;
+    format!("{value:.places$}").replace('-', "−")
+}
+
 #[derive(Debug, Clone)]
 enum Cells {
     Text(Vec<String>),
@@ -41,7 +50,11 @@ impl Table {
     }
 
     pub fn numbers(self, name: &str, values: &[f64]) -> Self {
-        self.formatted(name, values, number)
+        self.formatted(
+            name,
+            values,
+            |value| if value.fract() == 0.0 { number(value) } else { decimals(value, 4) },
+        )
     }
 
     /// Numbers that `show` writes for the eye.
@@ -51,7 +64,7 @@ impl Table {
     }
 
     pub fn p_values(self, name: &str, values: &[f64]) -> Self {
-        self.formatted(name, values, |p| if p < 1e-4 { "< 0.0001".into() } else { trimmed(p, 2) })
+        self.formatted(name, values, |p| if p < 1e-4 { "< 0.0001".into() } else { decimals(p, 2) })
     }
 
     /// Each column's name, and whether it holds numbers.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::results::effects;
+use super::details::error_curves;
 use crate::{BlockOptions, FitReport, FitRequest, Variance, app::kit::*};
 
 /// Multiples of the chosen block's sides.
@@ -32,12 +32,9 @@ pub fn view(fit: Job<FitReport>, request: impl Fn(Variance) -> FitRequest + 'sta
     sweep.show(|sweep| {
         let (fitted, reports) = &*sweep;
         let widths: Vec<f64> = reports.iter().map(|report| report.0).collect();
-        let mut chart = Chart::new("Block width", "Standard error ÷ Poisson error").horizontal("Poisson", 1.0, Ink::Muted);
-        for (index, term) in effects(fitted).enumerate() {
-            let ratios: Vec<f64> = reports.iter().map(|(_, report)| report.se[term] / report.poisson_se[term]).collect();
-            chart = chart.line(&fitted.terms[term], &widths, &ratios, Ink::nth(index));
-        }
-        let chart = fitted.details.blocks.iter().fold(chart, |chart, blocks| chart.vertical("Chosen", blocks.size[0], Ink::Strong));
+        let chosen = fitted.details.blocks.as_ref().map_or(f64::NAN, |blocks| blocks.size[0]);
+        let errors = |term: usize| reports.iter().map(|report| report.1.se[term]).collect();
+        let chart = error_curves(fitted, "Block width", &widths, chosen, errors);
         figure("Standard error against block size", move || chart.clone())
             .caption("While the curve still climbs, blocks are too small to hold the dependence, and intervals are too narrow.")
             .into()

@@ -1,6 +1,9 @@
 //! The variance methods that the view offers, and their settings.
 
-use crate::{BlockOptions, BootstrapOptions, PoissonOptions, Variance, app::kit::*};
+use crate::{
+    AdaptiveOptions, BlockOptions, BootstrapOptions, ClusterModel, PluginOptions, PoissonOptions,
+    SubsamplingOptions, Variance, app::kit::*,
+};
 
 pub struct Method {
     /// As the setting `fit.method` knows it.
@@ -13,6 +16,14 @@ pub struct Method {
 }
 
 pub const METHODS: &[Method] = &[
+    Method {
+        key: "adaptive",
+        name: "Adaptive",
+        assumes: "Estimates the dependence from the residuals, and allows for the noise in that estimate. Assumes that \
+            dependence is the same everywhere and short beside the window. Stipple's own, supported by simulation.",
+        sources: &[],
+        quick: true,
+    },
     Method {
         key: "overlapping",
         name: "Overlapping blocks",
@@ -35,6 +46,21 @@ pub const METHODS: &[Method] = &[
         quick: false,
     },
     Method {
+        key: "plugin",
+        name: "Cluster model",
+        assumes: "Fits a cluster model to K and plugs it in. Assumes that this model describes the dependence.",
+        sources: &[cite::WAAGEPETERSEN_2007],
+        quick: true,
+    },
+    Method {
+        key: "subsampling",
+        name: "Subsampling",
+        assumes: "Takes the interval's shape from refits in sub-blocks. Assumes that these are large beside the \
+            dependence and small beside the window.",
+        sources: &[cite::GUAN_2007],
+        quick: false,
+    },
+    Method {
         key: "poisson",
         name: "Poisson",
         assumes: "Assumes that points are independent. Far too narrow when they cluster.",
@@ -46,6 +72,8 @@ pub const METHODS: &[Method] = &[
 #[derive(Clone, Copy)]
 pub struct Choices {
     pub method: Setting<String>,
+    bandwidth: Setting<Option<f64>>,
+    model: Setting<ClusterModel>,
     width: Setting<Option<f64>>,
     height: Setting<Option<f64>>,
     origins: Setting<Option<usize>>,
@@ -54,11 +82,18 @@ pub struct Choices {
 }
 
 const ORIGINS: usize = 15;
+const MODELS: [(ClusterModel, &str); 3] = [
+    (ClusterModel::Thomas, "Thomas"),
+    (ClusterModel::MaternCluster, "Matérn"),
+    (ClusterModel::LogGaussian, "Log-Gaussian Cox"),
+];
 
 impl Choices {
     pub fn new() -> Self {
         Self {
             method: setting("fit.method", METHODS[0].key.to_owned()),
+            bandwidth: setting("fit.bandwidth", None),
+            model: setting("fit.model", ClusterModel::Thomas),
             width: setting("fit.width", None),
             height: setting("fit.height", None),
             origins: setting("fit.origins", None),
@@ -77,6 +112,9 @@ impl Choices {
             self.width.get().or(self.height.get()).zip(self.height.get().or(self.width.get())).map(Into::into)
         };
         Some(match key {
+            "adaptive" => Variance::Adaptive(AdaptiveOptions { bandwidth: self.bandwidth.get() }),
+            "plugin" => Variance::Plugin(PluginOptions { model: Some(self.model.get()), process: None }),
+            "subsampling" => Variance::Subsampling(SubsamplingOptions { size: size() }),
             "overlapping" => Variance::Blocks(BlockOptions {
                 size: size(),
                 origins: Some([self.origins.get().unwrap_or(ORIGINS); 2]),
@@ -106,6 +144,8 @@ impl Choices {
             number_field("Block height", self.height, "automatic"),
         ));
         let own = move || match self.method.get().as_str() {
+            "adaptive" => number_field("Bandwidth", self.bandwidth, "automatic"),
+            "plugin" => choice("Cluster model", self.model, MODELS),
             "overlapping" => number_field("Blocks along each side", self.origins, &ORIGINS.to_string()),
             "thinnedBootstrap" => columns((
                 number_field("Thinnings", self.thinnings, "100"),
@@ -113,6 +153,6 @@ impl Choices {
             )),
             _ => View::new(),
         };
-        (size, own).into()
+        (own, size).into()
     }
 }

@@ -2,6 +2,7 @@
 
 mod block_sizes;
 mod comparison;
+mod details;
 mod methods;
 mod results;
 
@@ -37,7 +38,9 @@ pub fn view() -> View {
     let more = (choices.fields(), text_field("Test these terms together", together, "a, b"), seed_field());
     let settings = (model_fields(), group("Uncertainty", (choices.picker(), level_field(), advanced(more))));
     let results = (
-        fit.show(|report| (results::summary(&report), results::map(report)).into()),
+        fit.show(|report| {
+            (results::summary(&report), results::map(report.clone()), details::view(&report)).into()
+        }),
         comparison::side_by_side(fit, choices, request),
         block_sizes::view(fit, request),
     );

@@ -23,9 +23,16 @@ pub fn summary(report: &FitReport) -> View {
         .numbers(&format!("Upper {level}%"), &report.upper)
         .p_values("p", &report.p)
         .formatted("Error ÷ Poisson", &ratios, |ratio| format!("{ratio:.1}"));
-    let key = hint(
-        "The last column says how many times larger the error is than independent points would make it.",
-    );
+    let coefficients =
+        report.df.iter().fold(coefficients, |table, df| table.formatted("df", df, |df| format!("{df:.1}")));
+    let key = hint(&format!(
+        "Error ÷ Poisson says how many times larger the error is than independent points would make it.{}",
+        if report.df.is_some() {
+            " The errors are estimates too, and few degrees of freedom (df) widen the interval."
+        } else {
+            ""
+        }
+    ));
     (
         h::div().class("findings").children(findings),
         table("Coefficients", coefficients, (key, notes(&report.notes))),

@@ -1,0 +1,79 @@
+//! What the chosen method saw on the way to its errors.
+
+use std::f64::consts::PI;
+
+use super::results::effects;
+use crate::{AdaptiveDetails, FitReport, PluginDetails, SubsamplingDetails, app::kit::*, support::text};
+
+pub fn view(report: &FitReport) -> View {
+    let details = &report.details;
+    (
+        details.adaptive.as_ref().map(|details| adaptive(report, details)),
+        details.plugin.as_ref().map(plugin),
+        details.subsampling.as_ref().map(|details| subsampling(report, details)),
+    )
+        .into()
+}
+
+/// Each term's error, as a multiple of its Poisson error, against a method's tuning constant.
+pub fn error_curves(
+    report: &FitReport,
+    name: &str,
+    values: &[f64],
+    chosen: f64,
+    errors: impl Fn(usize) -> Vec<f64>,
+) -> Chart {
+    let chart = effects(report).enumerate().fold(
+        Chart::new(name, "Standard error ÷ Poisson error"),
+        |chart, (index, term)| {
+            let ratios: Vec<f64> = errors(term).iter().map(|error| error / report.poisson_se[term]).collect();
+            chart.line(&report.terms[term], values, &ratios, Ink::nth(index))
+        },
+    );
+    chart.horizontal("Poisson", 1.0, Ink::Muted).vertical("Chosen", chosen, Ink::Strong)
+}
+
+fn adaptive(report: &FitReport, details: &AdaptiveDetails) -> View {
+    let correlation = Chart::new("Distance", "Excess of pairs, g − 1")
+        .line("Estimate", &details.r, &details.correlation, Ink::Blue)
+        .horizontal("Independence", 0.0, Ink::Muted)
+        .vertical("Bandwidth", details.bandwidth, Ink::Strong);
+    let errors = error_curves(report, "Bandwidth", &details.bandwidths, details.bandwidth, |term| {
+        details.se[term].clone()
+    });
+    columns((
+        figure("Correlation against distance", move || correlation.clone())
+            .caption("Above zero, points cluster more than the model explains. The curve should have died out by the bandwidth."),
+        figure("Error against bandwidth", move || errors.clone())
+            .caption("Where these curves are flat, the choice of bandwidth hardly matters."),
+    ))
+}
+
+fn plugin(details: &PluginDetails) -> View {
+    let poisson: Vec<f64> = details.r.iter().map(|r| PI * r * r).collect();
+    let chart = Chart::new("Distance", "K")
+        .line("Observed", &details.r, &details.k, Ink::Blue)
+        .line("Fitted model", &details.r, &details.fitted_k, Ink::Orange)
+        .dashed("Poisson", &details.r, &poisson, Ink::Muted);
+    figure("The cluster model's K", move || chart.clone())
+        .caption("The errors are only as good as the match between the fitted curve and the observed one.")
+        .into()
+}
+
+fn subsampling(report: &FitReport, details: &SubsamplingDetails) -> View {
+    let histogram = |term: usize| {
+        let chart = Chart::new("Standardised estimate", "Sub-blocks").histogram(
+            "",
+            &details.statistics[term],
+            Ink::Blue,
+        );
+        let caption = format!(
+            "The interval takes its shape from these. {} could not be fitted.",
+            text::counted(details.unfitted, "sub-block")
+        );
+        figure(&format!("{} in the sub-blocks", report.terms[term]), move || chart.clone())
+            .caption(&caption)
+            .into()
+    };
+    columns(effects(report).map(histogram).collect::<Vec<View>>())
+}
