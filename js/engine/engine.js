@@ -56,6 +56,7 @@ export class Engine {
       spawning.then((thread) => (this.#thread = thread)),
     ]);
     this.threads = threads;
+    /** @type {ReturnType<typeof setTimeout> | undefined} */
     let timer;
     if (threads > 1) {
       timer = setTimeout(() => this.stop("its threads did not answer"), POOL_TIMEOUT);
@@ -70,11 +71,12 @@ export class Engine {
 
   /**
    * @param {unknown} message
+   * @param {ArrayBuffer[]} [buffers] Moved, not copied.
    * @param {(progress: Progress) => void} [onProgress]
    */
-  async ask(message, onProgress) {
+  async ask(message, buffers = [], onProgress) {
     if (!this.alive || !this.#thread) throw crash("its worker was ended");
-    this.#thread.post(message);
+    this.#thread.post(message, buffers);
     this.#thread.setBusy(true);
     return this.#answer(onProgress).finally(() => this.#thread?.setBusy(false));
   }
@@ -103,7 +105,8 @@ export class Engine {
   #receive(message) {
     if (message.progress) this.#waiting?.onProgress?.(message.progress);
     else if (message.crash) this.stop(message.crash);
-    else if (message.Err) this.#waiting?.reject(failure(message.Err.code, message.Err.message));
+    else if (message.Err)
+      this.#waiting?.reject(failure(message.Err.code, message.Err.message, message.inputs));
     else this.#waiting?.resolve(message.Ok);
   }
 }

@@ -3,10 +3,11 @@
 /**
  * @param {StippleError["code"]} code
  * @param {string} message
+ * @param {unknown} [cause]
  * @returns {StippleError}
  */
-export function failure(code, message) {
-  const error = Object.assign(new Error(message), { code });
+export function failure(code, message, cause) {
+  const error = Object.assign(new Error(message, cause ? { cause } : {}), { code });
   if (code === "ABORTED") error.name = "AbortError";
   return error;
 }

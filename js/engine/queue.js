@@ -5,6 +5,7 @@
 import { IN_NODE } from "./builds.js";
 import { Engine } from "./engine.js";
 import { failure } from "./failure.js";
+import { snapshot } from "./snapshot.js";
 
 const MOST_THREADS = 64;
 /** More threads than this seldom pay for the time they take to start. */
@@ -97,8 +98,7 @@ export async function configure({ threads, ...others } = {}) {
  */
 export async function call(operation, inputs, control) {
   const { signal, onProgress } = checked(control ?? {});
-  // The caller may change its request while the job waits its turn.
-  const job = { operation, inputs: copyOf(inputs) };
+  let job = snapshot(inputs);
 
   /** @param {Engine} worker */
   const runOn = async (worker) => {
@@ -107,7 +107,11 @@ export async function call(operation, inputs, control) {
     const stopSoon = () => (timer = setTimeout(() => worker.stop("the job was cancelled"), GRACE));
     signal?.addEventListener("abort", stopSoon);
     try {
-      return await worker.ask(job, (progress) => signal?.aborted || onProgress?.(progress));
+      return await worker.ask(
+        { operation, inputs: job.inputs },
+        job.buffers,
+        (progress) => signal?.aborted || onProgress?.(progress),
+      );
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener("abort", stopSoon);
@@ -119,7 +123,9 @@ export async function call(operation, inputs, control) {
     try {
       return await runOn(await ready());
     } catch (error) {
-      if (/** @type {StippleError} */ (error).code !== "NEEDS_FORMATS") throw error;
+      const { code, cause } = /** @type {StippleError} */ (error);
+      if (code !== "NEEDS_FORMATS") throw error;
+      job = snapshot(/** @type {unknown[]} */ (cause));
       if (!formatsEngine?.alive) formatsEngine = await Engine.start("formats", 1);
       return runOn(formatsEngine);
     }
@@ -149,16 +155,4 @@ function checked({ signal, onProgress, ...others }) {
   if (onProgress && typeof onProgress !== "function")
     throw failure("BAD_ARGUMENT", "`onProgress` must be a function.");
   return { signal, onProgress };
-}
-
-/** @param {unknown[]} inputs */
-function copyOf(inputs) {
-  try {
-    return structuredClone(inputs);
-  } catch (error) {
-    throw failure(
-      "BAD_ARGUMENT",
-      `The request must be plain data, with no functions or promises in it. Is an \`await\` missing? (${error})`,
-    );
-  }
 }

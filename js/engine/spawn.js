@@ -4,7 +4,7 @@ import { builtIn, IN_NODE, WORKER } from "./builds.js";
 
 /**
  * @typedef {object} Thread
- * @property {(message: unknown) => void} post
+ * @property {(message: unknown, buffers: ArrayBuffer[]) => void} post
  * @property {() => void} stop
  * @property {(busy: boolean) => void} setBusy Only a busy thread keeps Node running.
  */
@@ -22,7 +22,7 @@ export async function spawn(onMessage, onDeath) {
     thread.on("error", (error) => onDeath(String(error)));
     thread.on("exit", () => onDeath("its thread ended"));
     return {
-      post: (message) => thread.postMessage(message),
+      post: (message, buffers) => thread.postMessage(message, buffers),
       stop: () => void thread.terminate(),
       setBusy: (busy) => (busy ? thread.ref() : thread.unref()),
     };
@@ -41,7 +41,7 @@ export async function spawn(onMessage, onDeath) {
     onDeath(event.message ?? `${WORKER} did not load`);
   };
   return {
-    post: (message) => worker.postMessage(message),
+    post: (message, buffers) => worker.postMessage(message, buffers),
     stop: () => {
       worker.terminate();
       URL.revokeObjectURL(stubUrl);

@@ -40,7 +40,9 @@ function run({ operation, inputs }) {
     reported = performance.now();
     port.postMessage({ progress: { stage, done } });
   };
-  port.postMessage(engine[operation](report, ...inputs));
+  const answer = engine[operation](report, ...inputs);
+  // The inputs were moved here, and the caller needs them back to try the other build.
+  port.postMessage(answer.Err?.code === "NEEDS_FORMATS" ? { ...answer, inputs } : answer);
 }
 
 async function listen() {

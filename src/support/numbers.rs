@@ -42,28 +42,11 @@ impl PartialEq for Numbers {
     }
 }
 
-#[cfg(feature = "js")]
-thread_local! {
-    static TYPED_ARRAYS: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
-}
-
-/// Runs a serde-wasm-bindgen serialiser, during which each list is copied whole into a `Float64Array`.
-#[cfg(feature = "js")]
-pub fn as_typed_arrays<T>(serialize: impl FnOnce() -> T) -> T {
-    let outer = TYPED_ARRAYS.replace(true);
-    let result = serialize();
-    TYPED_ARRAYS.set(outer);
-    result
-}
-
 impl Serialize for Numbers {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[cfg(feature = "js")]
-        if TYPED_ARRAYS.get() {
-            return serde_wasm_bindgen::preserve::serialize(
-                &js_sys::Float64Array::from(&self[..]),
-                serializer,
-            );
+        if let Some(array) = typed_arrays::of(&self.0) {
+            return serde_wasm_bindgen::preserve::serialize(&array, serializer);
         }
         serializer.collect_seq(self.iter())
     }
@@ -90,5 +73,49 @@ impl<'de> Visitor<'de> for NumbersVisitor {
             values.push(value.unwrap_or(f64::NAN));
         }
         Ok(values.into())
+    }
+}
+
+/// Lists on their way to JavaScript are copied whole, not number by number.
+#[cfg(feature = "js")]
+pub mod typed_arrays {
+    use std::{
+        cell::{Cell, RefCell},
+        sync::{Arc, Weak},
+    };
+
+    use js_sys::Float64Array;
+
+    thread_local! {
+        static WANTED: Cell<bool> = const { Cell::new(false) };
+        /// The page sends the same data with every request, so it copies each list once.
+        static COPIES: RefCell<Vec<(Weak<Vec<f64>>, Float64Array)>> = const { RefCell::new(Vec::new()) };
+    }
+
+    /// Runs a serde-wasm-bindgen serialiser, to which each list is a `Float64Array`.
+    pub fn during<T>(serialize: impl FnOnce() -> T) -> T {
+        let outer = WANTED.replace(true);
+        let result = serialize();
+        WANTED.set(outer);
+        result
+    }
+
+    pub(super) fn of(values: &Arc<Vec<f64>>) -> Option<Float64Array> {
+        WANTED
+            .get()
+            .then(|| if cfg!(feature = "page") { shared_copy(values) } else { values.as_slice().into() })
+    }
+
+    fn shared_copy(values: &Arc<Vec<f64>>) -> Float64Array {
+        COPIES.with_borrow_mut(|copies| {
+            copies.retain(|copy| copy.0.strong_count() > 0);
+            let known =
+                copies.iter().find(|copy| copy.0.as_ptr() == Arc::as_ptr(values)).map(|copy| copy.1.clone());
+            known.unwrap_or_else(|| {
+                let array = Float64Array::from(values.as_slice());
+                copies.push((Arc::downgrade(values), array.clone()));
+                array
+            })
+        })
     }
 }

@@ -203,6 +203,6 @@ impl<'de> de::MapAccess<'de> for Fields {
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let (name, value) = std::mem::take(&mut self.current);
-        seed.deserialize(Value::of(value)).map_err(|error| error.in_field(&name))
+        seed.deserialize(Value::of(value.clone())).map_err(|error| error.within(&value).in_field(&name))
     }
 }

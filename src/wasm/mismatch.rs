@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 
+use js_sys::{Array, ArrayBuffer, Object};
 use serde::de::{self, Expected, Unexpected};
+use wasm_bindgen::{JsCast, JsValue};
 
 use crate::support::text;
 
@@ -12,11 +14,50 @@ pub struct Mismatch {
     /// The way to the value from the outside, as `.variance.size[0]`.
     path: String,
     problem: String,
+    /// The value at fault, until its place is known.
+    found: Option<Found>,
+}
+
+#[derive(Debug, PartialEq)]
+enum Found {
+    Text(String),
+    Number(f64),
+    Length(usize),
+}
+
+impl Found {
+    fn of(value: &JsValue) -> Option<Self> {
+        let length = || value.dyn_ref::<Array>().map(|list| Self::Length(list.length() as usize));
+        value.as_string().map(Self::Text).or_else(|| value.as_f64().map(Self::Number)).or_else(length)
+    }
+
+    /// The paths inside `value` at which this is.
+    fn places(&self, value: &JsValue) -> Vec<String> {
+        let mut places = Vec::from_iter((Self::of(value).as_ref() == Some(self)).then(String::new));
+        if let Some(object) = value.dyn_ref::<Object>().filter(|object| !ArrayBuffer::is_view(object)) {
+            for (key, field) in Object::keys(object).iter().zip(Object::values(object).iter()) {
+                let key = key.as_string().unwrap_or_default();
+                let step = if Array::is_array(value) { format!("[{key}]") } else { format!(".{key}") };
+                places.extend(self.places(&field).into_iter().map(|rest| format!("{step}{rest}")));
+            }
+        }
+        places
+    }
 }
 
 impl Mismatch {
     fn new(problem: String) -> Self {
-        Self { path: String::new(), problem }
+        Self { path: String::new(), problem, found: None }
+    }
+
+    /// Serde reads a tagged enum from a copy of its own, so a failure there comes without its place.
+    /// That is where `value` has what was found, if it has it only once.
+    pub fn within(mut self, value: &JsValue) -> Self {
+        if let Some(Ok([place])) = self.found.take().map(|found| <[String; 1]>::try_from(found.places(value)))
+        {
+            self.path = place;
+        }
+        self
     }
 
     pub fn in_field(self, name: &str) -> Self {
@@ -24,7 +65,7 @@ impl Mismatch {
     }
 
     pub fn at_index(self, index: usize) -> Self {
-        Self { path: format!("[{index}]{}", self.path), ..self }
+        Self { path: format!("[{index}]{}", self.path), found: None, ..self }
     }
 }
 
@@ -34,7 +75,14 @@ impl de::Error for Mismatch {
     }
 
     fn invalid_type(found: Unexpected, wanted: &dyn Expected) -> Self {
-        Self::new(format!("has {} where it needs {}.", found_in_words(found), wanted_in_words(wanted)))
+        let problem = format!("has {} where it needs {}.", found_in_words(found), wanted_in_words(wanted));
+        let found = match found {
+            Unexpected::Str(text) => Some(Found::Text(text.into())),
+            Unexpected::Float(number) => Some(Found::Number(number)),
+            Unexpected::Signed(number) => Some(Found::Number(number as f64)),
+            _ => None,
+        };
+        Self { found, ..Self::new(problem) }
     }
 
     fn invalid_value(found: Unexpected, wanted: &dyn Expected) -> Self {
@@ -42,7 +90,8 @@ impl de::Error for Mismatch {
     }
 
     fn invalid_length(length: usize, wanted: &dyn Expected) -> Self {
-        Self::new(format!("has a list of {length} where it needs {}.", wanted_in_words(wanted)))
+        let problem = format!("has a list of {length} where it needs {}.", wanted_in_words(wanted));
+        Self { found: Some(Found::Length(length)), ..Self::new(problem) }
     }
 
     fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
@@ -81,6 +130,10 @@ fn wanted_in_words(wanted: &dyn Expected) -> String {
         "u8" | "u16" | "u32" | "u64" | "usize" => "a whole number, neither negative nor huge".into(),
         "a sequence" => "a list".into(),
         "a map" => "an object".into(),
+        other if other.ends_with(" in sequence") => {
+            format!("one of {}", other.split(' ').next().unwrap_or(other))
+        }
+        other if other.starts_with("an array of length") => other.replace("an array of length", "a list of"),
         other if other.starts_with("struct ") => "an object".into(),
         other if other.starts_with("internally tagged") => "an object that names its kind".into(),
         other => other.into(),

@@ -57,13 +57,13 @@ export class Site extends Host {
   }
 
   #takeDrops() {
-    addEventListener("dragover", (event) => {
+    document.addEventListener("dragover", (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       document.body.classList.add("dropping");
     });
-    addEventListener("dragleave", () => document.body.classList.remove("dropping"));
-    addEventListener("drop", (event) => {
+    document.addEventListener("dragleave", () => document.body.classList.remove("dropping"));
+    document.addEventListener("drop", (event) => {
       document.body.classList.remove("dropping");
       if (!event.dataTransfer?.files.length) return;
       event.preventDefault();
