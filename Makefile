@@ -40,7 +40,7 @@ lint: setup
 	npx prettier --check --log-level warn js www/scripts www/styles www/*.js scripts/*.js "tests/**/*.js"
 
 test-rust: setup
-	$(TOOLS) cargo test --features plot
+	$(TOOLS) cargo test --features studies
 
 test-js: setup-tests site
 	npx tsc

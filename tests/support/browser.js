@@ -10,7 +10,7 @@ import { chromium } from "playwright-core";
 
 import { ISOLATION, serve } from "../../scripts/serve.js";
 
-const PATIENCE = 120_000;
+const PATIENCE = Number(process.env.PATIENCE ?? 120_000);
 const QUIET = [
   "--disable-gpu",
   "--disable-quic",
@@ -37,13 +37,19 @@ after(async () => (await browser)?.close());
 /** Serves a folder until the test `t` ends, and gives its address. */
 export async function host(t, { root = "dist", isolated = false, base, headers } = {}) {
   const server = await serve(root, { base, headers: { ...(isolated ? ISOLATION : {}), ...headers } });
-  origins.add(new URL(server.url).origin);
   t.after(server.close);
-  return server.url;
+  return allow(server.url);
 }
 
-/** A blank page in a new profile. `expected` matches the console errors that the test means to cause. */
-export async function newPage(t, { expected = /$^/, ...options } = {}) {
+/** Lets pages send requests to a server that the test has started itself. */
+export function allow(url) {
+  origins.add(new URL(url).origin);
+  return url;
+}
+
+/** A blank page in a new profile. `expected` matches the console errors that the test means to cause,
+ * and `cores` is how many the page is told that the machine has. */
+export async function newPage(t, { expected = /$^/, cores, ...options } = {}) {
   browser ??= chromium.launch({
     executablePath: findProgram(process.env.CHROMIUM, "chromium", "chromium-browser", "google-chrome"),
     args: QUIET,
@@ -52,6 +58,10 @@ export async function newPage(t, { expected = /$^/, ...options } = {}) {
     await browser
   ).newContext({ serviceWorkers: "block", viewport: { width: 1280, height: 900 }, ...options });
   context.setDefaultTimeout(PATIENCE);
+  if (cores)
+    await context.addInitScript(
+      `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} })`,
+    );
   const faults = [];
   context.on("weberror", (error) => faults.push(String(error.error().stack)));
   context.on("console", (message) => message.type() === "error" && faults.push(message.text()));

@@ -1,0 +1,39 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import axe from "axe-core";
+
+import { openSite, openView } from "../support/browser.js";
+
+async function assertAccessible(page, where) {
+  await page.evaluate(() => document.querySelectorAll("details").forEach((details) => (details.open = true)));
+  const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
+  const grave = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+  assert.deepEqual(
+    grave.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${where}: ${id}: ${html}`)),
+    [],
+  );
+  assert.ok(
+    await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
+    `${where} is wider than the screen`,
+  );
+}
+
+for (const [device, options] of [
+  ["a desktop in light", {}],
+  ["a phone in dark", { colorScheme: "dark", viewport: { width: 360, height: 740 }, hasTouch: true }],
+]) {
+  test(`no view has a serious or critical problem on ${device}`, async (t) => {
+    const page = await openSite(t, "", options);
+    await page.evaluate(axe.source);
+    const views = await page.getByRole("navigation").getByRole("button").allTextContents();
+    assert.equal(views.length, 6);
+    for (const view of views) {
+      await openView(page, view);
+      await assertAccessible(page, view);
+    }
+    await page.getByRole("button", { name: "Share", exact: true }).click();
+    await page.getByLabel("Embed code").waitFor();
+    await assertAccessible(page, "Share");
+  });
+}

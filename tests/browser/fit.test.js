@@ -1,0 +1,101 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { BEI_FILES } from "../support/bei.js";
+import { csvOf, openSite, openView, set, settled, tableOf, upload } from "../support/browser.js";
+import { assertNear } from "../support/near.js";
+
+const column = async (page, index) =>
+  (await tableOf(page, "Coefficients")).slice(1).map((row) => Number(row[index].replace("−", "-")));
+
+test("the bei files, uploaded, give the reference values, with the same digits on threads and without", async (t) => {
+  const digits = [];
+  for (const isolated of [true, false]) {
+    const page = await openSite(t, "", { isolated, cores: 2 });
+    assert.match(await page.locator(".engine").textContent(), isolated ? /2 threads/ : /1 thread/);
+    await upload(page, BEI_FILES);
+    await openView(page, "Fit");
+    assert.doesNotMatch(await page.locator(".dataset").textContent(), /Barro Colorado/);
+    const tables = [await csvOf(page, "Coefficients")];
+    assertNear(await column(page, 1), [0.021456, 5.8484], 0.01);
+    await set(page, "Method", "Separate blocks");
+    await set(page, "Block width", 200);
+    await set(page, "Block height", 100);
+    const references = [
+      ["Separate blocks", [0.01762, 2.1775], 0.01],
+      ["Overlapping blocks", [0.01672, 2.1406], 0.01],
+      ["Thinned block bootstrap", [0.017, 2.119], 0.1],
+      ["Poisson", [0.002289, 0.25583], 0.01],
+    ];
+    for (const [method, errors, tolerance] of references) {
+      await set(page, "Method", method);
+      assertNear(await column(page, 2), errors, tolerance);
+      tables.push(await csvOf(page, "Coefficients"));
+    }
+    digits.push(tables);
+  }
+  assert.deepEqual(digits[0], digits[1]);
+});
+
+test("a bad formula or file gets a message, and the analysis stays", async (t) => {
+  const page = await openSite(t, "?fit.method=poisson");
+  const before = await tableOf(page, "Coefficients");
+  await set(page, "Formula", "~ elev + slope");
+  assert.match(await page.getByRole("alert").textContent(), /slope/);
+  assert.match(await page.locator("[data-stale]").first().textContent(), /0\.02146/);
+  await set(page, "Formula", "~ elev + grad");
+  await upload(page, { name: "bad.csv", mimeType: "text/csv", buffer: Buffer.from("\u0000\u0001\u0002") });
+  assert.ok(await page.getByRole("alert").count());
+  await openView(page, "Fit");
+  assert.deepEqual(await tableOf(page, "Coefficients"), before);
+});
+
+test("ticks and formula follow each other", async (t) => {
+  const page = await openSite(t, "?fit.method=poisson&formula=~elev%2BI(elev%2Bgrad^2)");
+  assert.equal(await page.getByLabel("grad", { exact: true }).isChecked(), false);
+  await set(page, "grad", true);
+  await set(page, "elev", false);
+  assert.equal(await page.getByLabel("Formula").inputValue(), "~ I(elev+grad^2) + grad");
+  assert.equal((await tableOf(page, "Coefficients")).length, 3);
+});
+
+test("rapid changes never show a result of other settings as current", async (t) => {
+  const page = await openSite(t, "?fit.method=poisson");
+  const mismatches = await page.evaluate(async () => {
+    const [input, wrong] = [document.querySelector('[placeholder="~ 1"]'), []];
+    const check = () => {
+      const shown = document.querySelector(
+        '.result:not([data-stale]) [aria-label="Coefficients"] tbody tr:last-child td',
+      );
+      if (shown && !input.value.endsWith(shown.textContent)) wrong.push([input.value, shown.textContent]);
+    };
+    new MutationObserver(check).observe(document.body, { subtree: true, childList: true, attributes: true });
+    for (let i = 0; i < 40; i++) {
+      input.value = ["~ elev", "~ grad", "~ x", "~ y"][i % 4];
+      input.dispatchEvent(new Event("change"));
+      check();
+      await new Promise((resume) => setTimeout(resume, 3 * i));
+    }
+    return wrong;
+  });
+  assert.deepEqual(mismatches, []);
+  await settled(page);
+  assert.equal((await tableOf(page, "Coefficients"))[1][0], "y");
+});
+
+test("a map reads out its values, zooms and pans", async (t) => {
+  const page = await openSite(t, "?fit.method=poisson&fit.layer=covariate:elev");
+  const map = page.getByRole("img", { name: /^Map/ });
+  const middle = async () => {
+    await map.hover();
+    return (await page.locator(".read-out").textContent())
+      .match(/x ([\d.]+), y [\d.]+elev: (1\d\d)/)
+      .slice(1)
+      .map(Number);
+  };
+  const [x] = await middle();
+  assertNear([x], [500], 0.1);
+  await page.getByRole("button", { name: "Zoom in" }).click();
+  await map.locator("..").press("ArrowRight");
+  assertNear([(await middle())[0]], [500 + (x - 500) / 2 + 1000 / 2 / 8], 0.01);
+});

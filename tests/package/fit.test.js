@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { fit } from "../../pkg/index.js";
+import { bei } from "../support/bei.js";
+import { assertNear } from "../support/near.js";
+
+const data = await bei();
+const size = [200, 100];
+
+test("the bei estimates, Poisson errors and block errors are within 1% of their reference values", async () => {
+  const references = [
+    [{ method: "poisson" }, [0.002289, 0.25583]],
+    [{ method: "blocks", size }, [0.01762, 2.1775]],
+    [{ method: "blocks", size, origins: [15, 15] }, [0.01672, 2.1406]],
+    [{ method: "blocks", size: [100, 50] }, [0.01386, 1.7609]],
+    [{ method: "blocks", size: [250, 250] }, [0.02436, 2.5109]],
+  ];
+  for (const [variance, errors] of references) {
+    const report = await fit({ ...data, formula: "~ elev + grad", variance });
+    assert.deepEqual(report.terms, ["(Intercept)", "elev", "grad"]);
+    assertNear(report.estimate, [-8.566, 0.021456, 5.8484], 0.01);
+    assertNear(report.se.slice(1), errors, 0.01);
+  }
+});
+
+test("the bootstrap is within 10% of Guan's, and follows its seed", async () => {
+  const bootstrap = async (seed) =>
+    (await fit({ ...data, variance: { method: "thinnedBootstrap", size }, seed })).se;
+  const errors = await bootstrap(1);
+  assertNear(errors.slice(1), [0.017, 2.119], 0.1);
+  assert.deepEqual(await bootstrap(1), errors);
+  assert.notDeepEqual(await bootstrap(2), errors);
+});
