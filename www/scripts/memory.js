@@ -3,7 +3,7 @@
 /** @import { Analysis } from "../../js/page/analysis.js" */
 
 const KEY = `stipple:${new URL(".", location.href).pathname}`;
-/** A tab cannot tidy up as it closes, so the data of the others are deleted after this many milliseconds. */
+/** A tab cannot tidy up as it closes, so a visit deletes data older than this many milliseconds. */
 const KEPT_FOR = 7 * 24 * 3600 * 1000;
 
 /** @returns {Omit<Analysis, "data"> & { id?: number } | null} */
@@ -55,10 +55,7 @@ export function rememberSettings({ view, settings, example }) {
 export async function rememberData(analysis) {
   if (analysis.example) return;
   const key = (id ??= Date.now() + Math.random());
-  await inStore((store) => {
-    store.delete(IDBKeyRange.upperBound(Date.now() - KEPT_FOR));
-    return store.put({ data: analysis.data, files: analysis.files }, key);
-  });
+  await inStore((store) => store.put({ data: analysis.data, files: analysis.files }, key));
   stored = key;
 }
 
@@ -66,10 +63,14 @@ export async function rememberData(analysis) {
 export async function recall() {
   try {
     const last = noted();
+    const kept = await inStore((store) => {
+      const request = store.get(last?.example ? 0 : (last?.id ?? 0));
+      store.delete(IDBKeyRange.upperBound(Date.now() - KEPT_FOR));
+      return request;
+    });
     if (!last || last.example) return /** @type {Analysis | undefined} */ (last ?? undefined);
-    const kept = await inStore((store) => store.get(last.id ?? 0));
     stored = last.id;
-    if (reloaded()) id = last.id;
+    if (reloaded() && Number(last.id) > Date.now() - KEPT_FOR / 2) id = last.id;
     return kept && { ...last, ...kept };
   } catch {
     return undefined;
