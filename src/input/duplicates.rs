@@ -44,14 +44,14 @@ pub fn count(points: &[Point]) -> usize {
 /// Says what `repeated` of `total` points do to an analysis. A stray few are not worth a warning.
 pub fn describe(repeated: usize, total: usize, notes: &mut Notes) {
     let sentence = format!(
-        "The {} points lie at {}. Repeated locations look like clustering at the shortest distances: read the \
-         points with `duplicates` set to `merge` or `jitter` if they come from rounding or repeated records.",
+        "The {} points lie at {}. Repeated locations look like clustering at the shortest distances: if they \
+         come from rounding or repeated records, merge or jitter them with `duplicates`.",
         text::count(total),
         text::counted(total - repeated, "place")
     );
     match repeated {
         0 => {}
-        _ if 100 * repeated < total => notes.say(sentence),
+        _ if 20 * repeated < total => notes.say(sentence),
         _ => notes.warn(sentence),
     }
 }

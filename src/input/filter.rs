@@ -78,7 +78,7 @@ impl Condition {
         }
     }
 
-    fn describe(&self) -> String {
+    pub(crate) fn describe(&self) -> String {
         match self {
             Self::Text(wanted) => format!("`{}`", excerpt(wanted)),
             Self::Number(wanted) => wanted.to_string(),

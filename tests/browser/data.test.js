@@ -61,7 +61,7 @@ test("an ambiguous file gets a question, a bad one a message, and neither loses 
   assert.match(await loaded(page), /3,604 points/);
   await card(page, "counts.txt").getByLabel("Decimal mark").selectOption({ label: "Point: 1,234.5" });
   await settled(page);
-  assert.match(await summary(page), /^3 points in a window of area 722,330/);
+  assert.match(await summary(page), /^3 points in a guessed window of area 722,330/);
 
   await upload(page, [file("typo.csv", "x,y\n1,2\n3,four\n5,1\n")]);
   assert.match(await card(page, "typo.csv").getByRole("alert").textContent(), /Line 3 has four/);
@@ -90,7 +90,7 @@ test("the window is typed, drawn on and undone, and points outside are counted",
   ])
     await map.click({ position: { x: x * width, y: y * height } });
   await press(page, "Finish");
-  const area = Number((await summary(page)).match(/area ([\d,]+)/)[1].replace(",", ""));
+  const area = Number((await summary(page)).match(/area (\d+,\d+)/)[1].replace(",", ""));
   assert.ok(area > 70_000 && area < 79_500, `${area}`);
 });
 
@@ -108,11 +108,11 @@ test("pasted degrees are projected, duplicates merged, and a second file gives d
     );
   }, cells);
   await page.getByText(/to local metres/).waitFor();
-  await set(page, "Repeated locations", "Merge");
+  await set(page, "Duplicates", "Merge");
   await upload(page, [file("wells.csv", "lon,lat\n10.001,45.001\n")]);
   await card(page, "wells.csv").getByLabel("Use as").selectOption({ label: "Distance to these points" });
   await settled(page);
-  assert.match(await summary(page), /^400 points in a window of area 7\d,\d+ m², with to_wells\.$/);
+  assert.match(await summary(page), /^400 points in a guessed window of area 7\d,\d+ m², with to_wells\.$/);
 });
 
 test("names from a file stay text on the page and in what it exports", async (t) => {

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::{Layers, Points, Region, frame::Frame};
 use crate::{
     geometry::Rect,
-    input::crs,
+    input::{crs, formats},
     model::Covariates,
     support::{Notes, Result, error::fail, limits, text},
 };
@@ -135,6 +135,9 @@ impl Stack {
             if let Some(way) = towards(frame)? {
                 *raster = way.raster(raster, &wanted, self.window.is_some())?;
             }
+        }
+        if !moved.is_empty() && frames.iter().any(|frame| frame.crs != frames[0].crs) {
+            frames.iter().for_each(|frame| formats::check_datum(frame.system(), notes));
         }
         report(&moved, kept, &target, notes);
         if kept.is_none() && wanted.longer_side() > WIDEST_UNBENT {

@@ -36,6 +36,9 @@ pub fn is_geographic(_: &str) -> Result<bool> {
     absent("Looking up a coordinate system")
 }
 
+/// Nothing is projected, so no datum matters.
+pub fn check_datum(_: &str, _: &mut Notes) {}
+
 pub struct Projection(Infallible);
 
 impl Projection {

@@ -1,12 +1,15 @@
 //! The readers whose crates are too heavy for a first page load. `absent.rs` stands in for a build without them.
 
 mod archive;
+mod attributes;
+mod definitions;
 mod encoding;
 mod features;
 mod geojson;
 mod geotiff;
 mod projection;
 mod shapefile;
+mod tiff_cells;
 mod workbook;
 
 pub use self::{
@@ -14,7 +17,7 @@ pub use self::{
     encoding::decode,
     geojson::open as open_geojson,
     geotiff::read as read_geotiff,
-    projection::{Projection, is_geographic},
+    projection::{Projection, check_datum, is_geographic},
     shapefile::open as open_shapefile,
 };
 use crate::support::{Code, Error};

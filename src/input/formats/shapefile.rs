@@ -2,14 +2,11 @@
 
 use std::io::Cursor;
 
-use shapefile::{
-    PolygonRing, Shape, ShapeReader,
-    dbase::{self, FieldValue, encoding::EncodingRs},
-    record::traits::HasXY,
-};
+use shapefile::{PolygonRing, Shape, ShapeReader, record::traits::HasXY};
 
 use super::{
-    damaged, encoding,
+    attributes::Attributes,
+    damaged,
     features::{Features, Shapes},
 };
 use crate::{
@@ -28,17 +25,16 @@ pub fn open(
 ) -> Result<Source<'static>> {
     check_counts(shp).ok_or_else(|| damaged("shapefile")("a shape does not fit its stated size"))?;
     let mut shapes = ShapeReader::new(Cursor::new(shp)).map_err(damaged("shapefile"))?;
-    let mut table = dbf.map(|dbf| attributes(dbf, options, notes)).transpose()?;
-    let fields = table.iter().flat_map(|table| table.fields());
-    let names: Vec<String> = fields.map(|field| field.name().to_owned()).collect();
-    let (mut records, mut features) = (table.as_mut().map(|table| table.iter_records()), Features::default());
+    let mut attributes = dbf.map(|dbf| Attributes::new(dbf, options, notes)).transpose()?;
+    let mut features = Features::default();
     for shape in shapes.iter_shapes() {
-        let unmatched = || damaged("shapefile")("it has more shapes than rows of attributes");
-        let record = records.as_mut().map(|records| records.next().ok_or_else(unmatched)).transpose()?;
-        let record = record.transpose().map_err(damaged("shapefile's .dbf"))?.unwrap_or_default();
-        let cells = names.iter().map(|name| record.get(name).and_then(write).unwrap_or_default());
-        features.add(convert(shape.map_err(damaged("shapefile"))?), cells)?;
+        let shape = shape.map_err(damaged("shapefile"))?;
+        match attributes.as_mut().map_or(Ok(Some(Vec::new())), Attributes::next_row)? {
+            Some(cells) => features.add(convert(shape), cells.into_iter())?,
+            None => notes.say("Left out the features that are marked as deleted."),
+        }
     }
+    let names = attributes.map(|attributes| attributes.names).unwrap_or_default();
     if dbf.is_none() {
         notes.say("The .shp came without its .dbf, so it has no attributes. Zip it with its .dbf and .prj.");
     }
@@ -68,40 +64,6 @@ fn check_counts(shp: &[u8]) -> Option<()> {
         rest = after;
     }
     Some(())
-}
-
-fn attributes<'a>(
-    dbf: &'a [u8],
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<dbase::Reader<Cursor<&'a [u8]>>> {
-    let rows_start = dbf.get(8..10).map_or(0, |bytes| usize::from(u16::from_le_bytes([bytes[0], bytes[1]])));
-    let Some(rows) = dbf.get(rows_start..).filter(|_| rows_start > 32) else {
-        return Err(damaged("shapefile's .dbf")("its header is cut short"));
-    };
-    let encoding = EncodingRs::from(encoding::choose(rows, options, notes)?);
-    dbase::ReaderBuilder::new()
-        .with_encoding(encoding)
-        .build(Cursor::new(dbf))
-        .map_err(damaged("shapefile's .dbf"))
-}
-
-fn write(value: &FieldValue) -> Option<String> {
-    match value {
-        FieldValue::Character(text) => text.clone(),
-        FieldValue::Memo(text) => Some(text.clone()),
-        FieldValue::Numeric(number) => number.map(|number| number.to_string()),
-        FieldValue::Float(number) => number.map(|number| number.to_string()),
-        FieldValue::Logical(truth) => truth.map(|truth| truth.to_string()),
-        FieldValue::Integer(number) => Some(number.to_string()),
-        FieldValue::Currency(number) | FieldValue::Double(number) => Some(number.to_string()),
-        FieldValue::Date(date) => date.map(write_date),
-        FieldValue::DateTime(time) => Some(write_date(time.date())),
-    }
-}
-
-fn write_date(date: dbase::Date) -> String {
-    format!("{}-{:02}-{:02}", date.year(), date.month(), date.day())
 }
 
 fn convert(shape: Shape) -> Shapes {

@@ -40,6 +40,16 @@ fn geotiffs_of_every_kind_give_the_same_raster() {
 }
 
 #[test]
+fn overhanging_tiles_from_gdal_are_read() {
+    let file = include_bytes!("../../../../tests/reference/tiled.tif");
+    let raster = read_raster(file, &options(json!({ "value": "2" }))).unwrap();
+    assert_eq!([raster.x0, raster.y0], [747_000.0, 4_308_500.0]);
+    let written =
+        (0..50).rev().flat_map(|row| (0..70).map(move |column| f64::from((70 * row + column) % 97)));
+    assert_eq!(cells(&raster), written.collect::<Vec<_>>());
+}
+
+#[test]
 fn a_band_must_be_chosen_from_several() {
     let file = geotiff::<RGB8>(&(0..18).collect::<Vec<_>>(), Compression::Lzw, &[], "");
     assert_fails(read_raster(&file, &plain()), Code::AmbiguousFile, "3 bands");
@@ -69,6 +79,10 @@ fn zipped_shapefiles_give_windows_and_points() {
         [[1.0, 2.0]]
     );
     assert_eq!(points(&shp).y[..], [2.0, 4.0]);
+
+    let mut edited = dbf.clone();
+    edited[usize::from(dbf[8])] = b'*';
+    assert_eq!(points(zipped(&[("trees.shp", &shp), ("trees.dbf", &edited)])).y[..], [4.0]);
 }
 
 #[test]

@@ -83,6 +83,7 @@ fn parsers() -> Vec<Parser> {
     layers.extend([shp, dbf, files::zipped(&[("a.csv", b"x,y\n1,2\n")])]);
     layers.push(files::geotiff::<colortype::Gray8>(&[1, 2, 3, 4, 99, 6], Compression::Lzw, &[], ""));
     layers.push(files::geotiff::<colortype::Gray32Float>(&[1.5; 6], Compression::Uncompressed, &[], ""));
+    layers.push(include_bytes!("../../../../tests/reference/tiled.tif").to_vec());
     let tables = texts(&[
         "Plot 4\n\n\"\",\"x\",\"y\",n,sp\n1,1.5,2,3,\"a, b\"\n2,3,4,1,c\n3,3,4,NA,c\nTotal,7,10,4,\n",
         "lat;lon;n\r\n38°53'N;-78,5;2\r\n38,9;179,25;1\r\n",
@@ -172,6 +173,7 @@ fn case(parser: &Parser, index: usize) -> (Vec<u8>, ReadOptions) {
     let settings = match rng.random_range(0..12) {
         0 => json!({ "skipBadRows": true, "duplicates": "jitter", "value": "soil" }),
         1 => json!({ "filter": { "n": { "min": 2 } }, "value": "n", "categorical": true }),
+        5 | 6 => json!({ "value": "2" }),
         2 => json!({ "header": rng.random_range(0..4), "separator": " ", "decimal": "," }),
         3 => json!({ "extent": { "xmin": 0, "xmax": 1, "ymin": 0, "ymax": 1 }, "crs": "lonlat" }),
         4 => json!({ "count": "n", "duplicates": "merge", "value": "n" }),
@@ -181,7 +183,9 @@ fn case(parser: &Parser, index: usize) -> (Vec<u8>, ReadOptions) {
 }
 
 fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
-    let start = rng.random_range(0..=bytes.len());
+    // The structure of a long file is at its start.
+    let reach = if rng.random() { bytes.len() } else { bytes.len().min(400) };
+    let start = rng.random_range(0..=reach);
     let end = bytes.len().min(start + rng.random_range(0..12));
     let next = bytes.len().min(start + 1);
     let (span, with) = match rng.random_range(0..8) {

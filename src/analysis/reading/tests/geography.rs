@@ -110,6 +110,23 @@ fn layers_go_to_the_projected_system_that_one_has() {
 }
 
 #[test]
+fn an_old_datum_is_shifted_or_warned_of() {
+    let in_system = |crs: String| {
+        let window = Region { crs: Some(crs), ..Region::rectangle([4e5, 5e5], [2e5, 3e5]) };
+        prepare(&PrepareRequest {
+            points: points("lon,lat\n-1.5,52.5\n"),
+            window: Some(window),
+            ..Default::default()
+        })
+        .unwrap()
+    };
+    let british = r#"PROJCS["British_National_Grid",GEOGCS["GCS",DATUM["D_OSGB_1936",SPHEROID["Airy_1830",6377563.396,299.3249646]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",400000.0],PARAMETER["False_Northing",-100000.0],PARAMETER["Central_Meridian",-2.0],PARAMETER["Scale_Factor",0.9996012717],PARAMETER["Latitude_Of_Origin",49.0],UNIT["Meter",1.0]]"#;
+    let [by_name, by_code] = [british, "EPSG:27700"].map(|crs| locations(&in_system(crs.into()).points)[0]);
+    assert_relative_eq!(by_name[..], by_code[..], epsilon = 0.01);
+    assert_noted(&in_system(british.replace("OSGB", "Other")).notes, "Warning: The datum");
+}
+
+#[test]
 fn web_mercator_is_not_taken_for_ground_metres() {
     let y = 6_378_137.0 * 75_f64.to_radians().tan().ln();
     let points = Points { crs: Some("EPSG:3857".into()), ..Points::new(vec![0.0, 1e3], vec![y, y + 1e3]) };

@@ -30,7 +30,13 @@ fn file_card(state: State, id: u32) -> View {
     let (role, inspection) =
         (state.watch(id, |reading| reading.role), state.watch(id, |reading| reading.inspection.clone()));
     let failure = state.watch(id, |reading| reading.layer.as_ref().err().cloned());
-    let said = state.watch(id, |reading| reading.notes());
+    // What the map's notes say is not said twice.
+    let said = state.watch(id, move |reading| {
+        let is_new = |note: &String| {
+            state.prepared.with(|report| report.as_ref().is_none_or(|report| !report.notes.contains(note)))
+        };
+        reading.notes().into_iter().filter(is_new).collect::<Vec<_>>()
+    });
     let chosen_role = Setting::new(
         move || role.get().unwrap_or(Role::Unused),
         move |role| {
@@ -55,8 +61,10 @@ fn file_card(state: State, id: u32) -> View {
             _ => problem(&failure.message),
         })
     };
-    let message = create_selector(move || {
-        failure.get_clone().flatten().map(|failure| failure.message).unwrap_or_default()
+    let message = create_selector(move || match failure.get_clone().flatten() {
+        Some(failure) => failure.message,
+        None if state.doubts_systems() => "`crs`".to_owned(),
+        None => String::new(),
     });
     let is_open = create_signal(false);
     let fields = move || {

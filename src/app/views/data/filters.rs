@@ -45,7 +45,7 @@ fn duplicates(state: State, id: u32) -> View {
     });
     let treatments = [(Duplicates::Merge, "Merge"), (Duplicates::Jitter, "Jitter")];
     View::from((
-        move || matters.get().then(|| optional("Repeated locations", treatment, "Keep", treatments)),
+        move || matters.get().then(|| optional("Duplicates", treatment, "Keep", treatments)),
         move || {
             (treatment.get() == Some(Duplicates::Jitter))
                 .then(|| number_field("Jitter by up to", radius, "automatic"))

@@ -85,17 +85,21 @@ fn verdict(state: State) -> View {
     View::from(move || match (state.obstacle.get_clone(), state.prepared.get_clone()) {
         (Some(obstacle), _) => View::from((
             problem(&obstacle),
+            buttons(window::undo(state)),
             hint("Until that is settled, the other views keep the data that they had."),
         )),
         (None, Some(report)) => {
             let next = primary_button("Fit a model", || open_view("fit"));
-            h::div().class("verdict").children((finding(&summary(&report)), next)).into()
+            h::div()
+                .class("verdict")
+                .children((finding(&summary(&report, state.is_guess.get())), next))
+                .into()
         }
         (None, None) => View::new(),
     })
 }
 
-fn summary(report: &PrepareReport) -> String {
+fn summary(report: &PrepareReport, is_guess: bool) -> String {
     let inside = text::counted(report.points.x.len() - report.outside.x.len(), "point");
     let unit = report.points.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}²"));
     let area = match report.area {
@@ -106,7 +110,8 @@ fn summary(report: &PrepareReport) -> String {
         0 => "no covariates".to_owned(),
         _ => text::names(report.covariates.keys()),
     };
-    format!("{inside} in a window of area {area}{unit}, with {covariates}.")
+    let window = if is_guess { "guessed window" } else { "window" };
+    format!("{inside} in a {window} of area {area}{unit}, with {covariates}.")
 }
 
 fn map(state: State, layer: Setting<Option<String>>) -> View {

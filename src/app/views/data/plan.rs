@@ -37,6 +37,15 @@ impl Source {
     pub fn name(&self) -> &str {
         self.options.name.as_deref().unwrap_or_default()
     }
+
+    /// Its name and filter, so that every view shows which points it has.
+    pub fn title(&self) -> String {
+        let conditions =
+            self.options.filter.iter().map(|(column, condition)| {
+                format!(", {column} is {}", condition.describe().replace('`', ""))
+            });
+        conditions.fold(self.name().to_owned(), |title, condition| title + &condition)
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -58,6 +67,8 @@ pub struct Choices {
     pub plan: Plan,
     /// The covariates that the plan made, as against those that were there before it.
     pub made: Vec<String>,
+    /// The name of the file of points, if they are from one.
+    pub points: Option<String>,
 }
 
 impl Choices {

@@ -57,7 +57,7 @@ pub fn of(
             Role::Points if is_table => add(
                 "count",
                 inspection.count.is_some(),
-                optional("Events in each row", option!(state, id, count), "One", columns()),
+                optional("Count of events in a row", option!(state, id, count), "One", columns()),
             ),
             Role::Window if is_table => {
                 add("ring", false, optional("Ring column", option!(state, id, ring), "Automatic", columns()))
@@ -66,7 +66,7 @@ pub fn of(
                 let value = option!(state, id, value);
                 let usual = if inspection.values.len() > 1 { "Every column" } else { "Automatic" };
                 let field = if is_table {
-                    optional("Values", value, usual, columns())
+                    optional("Value column", value, usual, columns())
                 } else {
                     text_field("Band", value, "1")
                 };
@@ -74,12 +74,8 @@ pub fn of(
                 let has_codes = state.watch(id, |reading| matches!(&reading.layer, Ok(Layer::Rasters(rasters)) if rasters.iter().any(|(_, raster)| has_few_codes(raster))));
                 let categorical = option!(state, id, categorical);
                 let matters = has_codes.get() == Some(true) || categorical.get().is_some();
-                add(
-                    "categorical",
-                    matters,
-                    optional("Values are", categorical, "Amounts", [(true, "Codes of categories")]),
-                );
-                add("nodata", false, number_field("Missing value", option!(state, id, nodata), "automatic"));
+                add("categorical", matters, flag("Categorical: the values are codes", categorical));
+                add("nodata", false, number_field("No-data value", option!(state, id, nodata), "automatic"));
                 if inspection.coordinates.is_empty() && inspection.format != "ESRI ASCII grid" {
                     let extent = option!(state, id, extent);
                     limits(extent).into_iter().for_each(|field| add("extent", extent.get().is_some(), field));
@@ -95,7 +91,7 @@ pub fn of(
         add(
             "crs",
             false,
-            text_field("Coordinate system", option!(state, id, crs), "lonlat, planar or EPSG:…"),
+            text_field("Coordinate system (crs)", option!(state, id, crs), "lonlat, planar or EPSG:…"),
         );
     }
     if is_table {
@@ -107,18 +103,9 @@ pub fn of(
         add(
             "header",
             false,
-            number_field("Line of names (0 for none)", option!(state, id, header), "automatic"),
+            number_field("Header line (0 for none)", option!(state, id, header), "automatic"),
         );
-        add(
-            "skipBadRows",
-            false,
-            optional(
-                "Rows that cannot be read",
-                option!(state, id, skip_bad_rows),
-                "Stop",
-                [(true, "Leave out")],
-            ),
-        );
+        add("skipBadRows", false, flag("Skip bad rows", option!(state, id, skip_bad_rows)));
     }
     if is_table || is_text {
         let marks = [(Decimal::Point, "Point: 1,234.5"), (Decimal::Comma, "Comma: 1.234,5")];
@@ -148,6 +135,13 @@ pub fn optional<T: Clone + PartialEq>(
 ) -> View {
     let others = options.into_iter().map(|(value, label)| (Some(value), label.into()));
     choice(label, setting, [(None, usual.to_owned())].into_iter().chain(others))
+}
+
+fn flag(label: &str, setting: Setting<Option<bool>>) -> View {
+    toggle(
+        label,
+        Setting::new(move || setting.get() == Some(true), move |is_set| setting.set(is_set.then_some(true))),
+    )
 }
 
 /// Choosing one column of a known pair brings the other with it.

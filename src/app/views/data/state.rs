@@ -19,6 +19,8 @@ pub struct State {
     pub prepared: Signal<Option<Rc<PrepareReport>>>,
     /// Why the plan has not become the page's data.
     pub obstacle: Signal<Option<String>>,
+    /// Whether nothing says what the window is.
+    pub is_guess: Signal<bool>,
     /// The covariates that have a slope.
     pub surfaces: Signal<Vec<String>>,
     /// What the next polygon that is drawn does to the window.
@@ -38,6 +40,7 @@ impl State {
             readings: create_signal(Vec::new()),
             prepared: create_signal(None),
             obstacle: create_signal(None),
+            is_guess: create_signal(false),
             surfaces: create_signal(Vec::new()),
             action: create_signal(EditAction::Replace),
             base: create_signal(Rc::default()),
@@ -62,7 +65,7 @@ impl State {
     }
 
     fn start_from(self, data: &Data) {
-        let Choices { plan, made } = Choices::of(data);
+        let Choices { plan, made, .. } = Choices::of(data);
         let mut base = data.clone();
         base.covariates.retain(|name, _| !made.contains(name));
         self.base.set(Rc::new(base));
@@ -129,6 +132,7 @@ impl State {
         batch(|| {
             let numeric = request.covariates.iter().filter(|(_, raster)| raster.levels.is_none());
             self.surfaces.set(numeric.map(|(name, _)| name.clone()).collect());
+            self.is_guess.set(is_guess(&request));
             self.readings.set(readings);
             self.obstacle.set(obstacle);
             self.prepared.set(prepared.ok().map(Rc::new));
@@ -138,34 +142,44 @@ impl State {
     }
 
     fn commit(self, plan: &Plan, readings: &[Reading], request: &PrepareRequest, report: &PrepareReport) {
-        if Choices::of(&data()).plan == *plan {
+        let last = Choices::of(&data());
+        if last.plan == *plan {
             return;
         }
         let base = self.base.get_clone();
         let (name, credit) = match points_of(readings) {
-            Some(reading) => (reading.source.name().to_owned(), None),
+            Some(reading) => (reading.source.title(), None),
             None => (base.name.clone(), base.credit.clone()),
         };
         let made =
             report.covariates.keys().filter(|name| !base.covariates.contains_key(*name)).cloned().collect();
-        // Left to guess for themselves, the analyses say in their own notes that the window is a guess.
-        let is_guess = request.window.is_none() && plan.outline.is_none() && plan.edits.is_empty();
+        let points = points_of(readings).map(|reading| reading.source.name().to_owned());
+        let has_same_points = points == last.points;
         let new = Data {
             name,
             credit,
             points: report.points.clone(),
-            window: (!is_guess).then(|| report.window.clone()),
+            // Left to guess for themselves, the analyses say in their own notes that the window is a guess.
+            window: (!is_guess(request)).then(|| report.window.clone()),
             covariates: report.covariates.clone(),
             files: plan.sources.iter().filter_map(|source| source.file.clone()).collect(),
-            choices: serde_json::to_string(&Choices { plan: plan.clone(), made }).unwrap_or_default().into(),
+            choices: serde_json::to_string(&Choices { plan: plan.clone(), made, points })
+                .unwrap_or_default()
+                .into(),
         };
         self.is_committing.set(true);
-        if new.name == data().name {
+        if has_same_points {
             edit_data(new)
         } else {
             replace_data(new)
         }
         self.is_committing.set(false);
+    }
+
+    /// Whether the layers together have raised a question about their coordinate systems.
+    pub fn doubts_systems(self) -> bool {
+        let notes = self.prepared.get_clone().map(|report| report.notes.clone()).unwrap_or_default();
+        notes.into_iter().chain(self.obstacle.get_clone()).any(|sentence| sentence.contains("`crs`"))
     }
 
     /// One of the choices about the file with this `id`.
@@ -199,6 +213,10 @@ impl State {
             self.readings.with(|all| all.iter().find(|reading| reading.source.id == id).map(&part))
         })
     }
+}
+
+fn is_guess(request: &PrepareRequest) -> bool {
+    request.window.is_none() && request.outline.is_none() && request.edits.is_empty()
 }
 
 pub fn points_of(readings: &[Reading]) -> Option<&Reading> {

@@ -37,12 +37,6 @@ pub fn fields(state: State) -> View {
     });
     let [xmin, xmax, ymin, ymax] = limits(typed);
     let action = Setting::new(move || state.action.get(), move |action| state.action.set(action));
-    let is_edited = create_selector(move || state.plan.with(|plan| !plan.edits.is_empty()));
-    let undo = move || {
-        is_edited
-            .get()
-            .then(|| button("Undo the last change", move || state.plan.update(|plan| _ = plan.edits.pop())))
-    };
     group(
         "Window",
         (
@@ -50,9 +44,19 @@ pub fn fields(state: State) -> View {
             filters::of_window(state),
             choice("A shape drawn on the map", action, ACTIONS),
             folded("Type a rectangle", (columns((xmin, xmax)), columns((ymin, ymax)))),
-            undo,
+            undo(state),
         ),
     )
+}
+
+pub fn undo(state: State) -> View {
+    let is_edited = create_selector(move || state.plan.with(|plan| !plan.edits.is_empty()));
+    let undo = move || {
+        is_edited
+            .get()
+            .then(|| button("Undo the last change", move || state.plan.update(|plan| _ = plan.edits.pop())))
+    };
+    View::from(undo)
 }
 
 pub fn draw(state: State, shape: Region) {

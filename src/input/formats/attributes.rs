@@ -1,0 +1,53 @@
+//! A shapefile's `.dbf`: rows of text in columns of fixed width.
+
+use std::io::Cursor;
+
+use encoding_rs::Encoding;
+use shapefile::dbase::{self, encoding::EncodingRs};
+
+use super::{damaged, encoding};
+use crate::{
+    input::options::ReadOptions,
+    support::{Notes, Result},
+};
+
+/// Cells are taken as text, because dbase refuses a whole file for one blank date or overflowed number.
+pub struct Attributes<'a> {
+    pub names: Vec<String>,
+    widths: Vec<usize>,
+    rows: std::slice::ChunksExact<'a, u8>,
+    encoding: &'static Encoding,
+}
+
+impl<'a> Attributes<'a> {
+    pub fn new(dbf: &'a [u8], options: &ReadOptions, notes: &mut Notes) -> Result<Self> {
+        let start = dbf.get(8..10).map_or(0, |bytes| usize::from(u16::from_le_bytes([bytes[0], bytes[1]])));
+        let Some(rows) = dbf.get(start..).filter(|_| start > 32) else {
+            return Err(damaged("shapefile's .dbf")("its header is cut short"));
+        };
+        let encoding = encoding::choose(rows, options, notes)?;
+        let reader =
+            dbase::ReaderBuilder::new().with_encoding(EncodingRs::from(encoding)).build(Cursor::new(dbf));
+        let reader = reader.map_err(damaged("shapefile's .dbf"))?;
+        let (names, widths): (_, Vec<usize>) = reader
+            .fields()
+            .iter()
+            .map(|field| (field.name().to_owned(), usize::from(field.length())))
+            .unzip();
+        let length = usize::from(reader.header().size_of_record).max(1 + widths.iter().sum::<usize>());
+        Ok(Self { names, widths, rows: rows.chunks_exact(length), encoding })
+    }
+
+    /// The cells of the next row, unless it is marked as deleted.
+    pub fn next_row(&mut self) -> Result<Option<Vec<String>>> {
+        let Some([mark, row @ ..]) = self.rows.next() else {
+            return Err(damaged("shapefile")("it has more shapes than rows of attributes"));
+        };
+        let mut rest = row;
+        let cell = |&width: &usize| {
+            let cell = rest.split_off(..width).unwrap_or_default();
+            self.encoding.decode_without_bom_handling(cell).0.trim_matches([' ', '\0', '*']).to_owned()
+        };
+        Ok((*mark != b'*').then(|| self.widths.iter().map(cell).collect()))
+    }
+}
