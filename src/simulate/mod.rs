@@ -15,4 +15,4 @@ pub use process::{
     StraussProcess, ThomasProcess,
 };
 pub use simulator::Simulator;
-pub use trend::Trend;
+pub use trend::{Trend, binomial};

@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand_distr::Exp1;
 
 use crate::{
-    geometry::{Axis, Mesh, Point, Rect},
+    geometry::{Axis, Mesh, Pattern, Point, Rect, Window},
     model::Quadrature,
     support::{Result, error::fail, random::Rng},
 };
@@ -107,6 +107,15 @@ impl Trend {
             let columns = self.mesh.x.breaks().windows(2).zip(row);
             columns.map(move |(x, &value)| ([x[0], y[0]], [x[1] - x[0], y[1] - y[0]], value))
         })
+    }
+}
+
+/// Exactly `count` independent, uniform points.
+pub fn binomial(count: usize, window: &Window, rng: &mut Rng) -> Pattern {
+    let proposals = std::iter::repeat_with(|| uniform(&window.bounds(), rng));
+    Pattern {
+        points: proposals.filter(|&point| window.contains(point)).take(count).collect(),
+        window: window.clone(),
     }
 }
 

@@ -73,7 +73,12 @@ impl<'a> Pairs<'a> {
 
     /// Refuses a job of this many passes if it would take too long. `remedy` is a sentence.
     pub fn check_work(&self, passes: f64, remedy: &str) -> Result<()> {
-        let work = passes * self.work();
+        self.check_work_with(passes, 0.0, remedy)
+    }
+
+    /// The same, when each pass comes with `other` work besides.
+    pub fn check_work_with(&self, passes: f64, other: f64, remedy: &str) -> Result<()> {
+        let work = passes * (self.work() + other);
         if work > MOST_WORK {
             fail!(
                 TooLarge,

@@ -16,9 +16,11 @@ use crate::{
 /// Binning then moves an estimate by about a twentieth of its standard error.
 const BINS_PER_BANDWIDTH: f64 = 8.0;
 
-/// For each distance, the first bin that its kernel meets and its weights from there on.
-#[derive(Clone)]
-pub struct Smoother(Vec<(usize, Vec<f64>)>);
+pub struct Smoother {
+    pub half_width: f64,
+    /// For each distance, the first bin that its kernel meets and its weights from there on.
+    rows: Vec<(usize, Vec<f64>)>,
+}
 
 impl Smoother {
     /// Stoyan's rule for the half-width of the Epanechnikov kernel.
@@ -46,7 +48,7 @@ impl Smoother {
     /// and below that it keeps the estimate unbiased for independent points.
     pub fn epanechnikov(r: &[f64], bandwidth: f64, bins: &Bins) -> Self {
         let mut smoother = Self::with_kernel(r, bandwidth, bins, |u| u - u.powi(3) / 3.0);
-        for (first, weights) in &mut smoother.0 {
+        for (first, weights) in &mut smoother.rows {
             let area: f64 = (*first..).zip(weights.iter()).map(|(bin, weight)| weight * bins.area(bin)).sum();
             weights.iter_mut().for_each(|weight| *weight /= area);
         }
@@ -59,7 +61,7 @@ impl Smoother {
         let mut corrected =
             Self::with_kernel(r, pilot, bins, |u| 105.0 / 16.0 * (2.0 * u.powi(3) - u.powi(5) - u));
         let plain = Self::epanechnikov(r, bandwidth, bins);
-        for (((first, weights), (start, own)), &r) in corrected.0.iter_mut().zip(plain.0).zip(r) {
+        for (((first, weights), (start, own)), &r) in corrected.rows.iter_mut().zip(plain.rows).zip(r) {
             let factor = if r < pilot { 0.0 } else { -0.1 * bandwidth.powi(2) / (pilot.powi(2) * TAU * r) };
             weights.iter_mut().for_each(|weight| *weight *= factor);
             weights[start - *first..].iter_mut().zip(own).for_each(|(weight, own)| *weight += own);
@@ -76,15 +78,16 @@ impl Smoother {
                 (((r - half_width) / width) as usize, ((r + half_width) / width).ceil() as usize);
             (first, (first..end.min(bins.len())).map(|bin| (at(bin + 1) - at(bin)) / width).collect())
         };
-        Self(r.iter().map(row).collect())
+        Self { half_width, rows: r.iter().map(row).collect() }
     }
 
-    /// The first bin and the weights for each distance.
-    pub fn rows(&self) -> &[(usize, Vec<f64>)] {
-        &self.0
+    /// The integral over the plane of the squared kernel at one distance.
+    pub fn roughness(&self, place: usize, bins: &Bins) -> f64 {
+        let (first, weights) = &self.rows[place];
+        (*first..).zip(weights).map(|(bin, weight)| weight * weight * bins.area(bin)).sum()
     }
 
     pub fn apply(&self, rings: &[f64]) -> Vec<f64> {
-        self.0.iter().map(|(first, weights)| dot(weights, &rings[*first..first + weights.len()])).collect()
+        self.rows.iter().map(|(first, weights)| dot(weights, &rings[*first..first + weights.len()])).collect()
     }
 }

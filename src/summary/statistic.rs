@@ -59,6 +59,17 @@ impl Statistic {
         Ok(Self { correction, overlap: overlap.transpose()?, ..self })
     }
 
+    /// This statistic on the same bins, with any kernel made wider and cut off where the bins end.
+    pub fn widened(&self, factor: f64, window: &Window) -> Self {
+        let widen =
+            |smoother: &Smoother| Smoother::epanechnikov(&self.r, factor * smoother.half_width, &self.bins);
+        Self::new(
+            self.r.clone(),
+            Bins::new(self.bins.breaks().to_vec(), window),
+            self.smoother.as_ref().map(widen),
+        )
+    }
+
     /// `intensity` is λ at each point, or `None` if it is constant.
     pub fn pairs<'a>(&'a self, pattern: &'a Pattern, intensity: Option<&[f64]>) -> Pairs<'a> {
         Pairs::new(pattern, intensity, &self.bins)

@@ -6,11 +6,11 @@ use serde_json::Value;
 
 use super::*;
 use crate::{
-    geometry::{Pattern, Point, Raster, Rect, Window, squared_distance},
-    model::{Covariates, Design, Fit, formula::Formula},
+    geometry::{Pattern, Point, Rect, Window, squared_distance},
+    model::{Design, Fit, formula::Formula},
     simulate::{Process, Simulator},
     support::{Code, Notes, parallel, random},
-    testing::{clumps, holed_window, seeded, unit_square},
+    testing::{self, clumps, holed_window, seeded, unit_square},
 };
 
 const CORRECTIONS: [(Correction, &str); 3] = [
@@ -25,24 +25,7 @@ fn spatstat(path: &str) -> Vec<f64> {
 }
 
 fn bei() -> Pattern {
-    let point = |line: &str| line.split_once(',').map(|(x, y)| [x, y].map(|v| v.parse().unwrap())).unwrap();
-    let points = include_str!("../../www/examples/bei/trees.csv").lines().skip(1).map(point).collect();
-    Pattern { points, window: Window::rectangle(Rect::at([0.0; 2], [1000.0, 500.0])).unwrap() }
-}
-
-fn bei_fit() -> Fit {
-    let raster = |text: &str| {
-        let values =
-            text.lines().rev().take(101).flat_map(|line| line.split(' ').map(|v| v.parse().unwrap()));
-        Raster::new([-2.5; 2], [5.0; 2], [201, 101], values.collect::<Vec<f64>>())
-    };
-    let covariates = Covariates::from([
-        ("elev".into(), raster(include_str!("../../www/examples/bei/elev.asc"))),
-        ("grad".into(), raster(include_str!("../../www/examples/bei/grad.asc"))),
-    ]);
-    let (pattern, formula) = (bei(), Formula::parse("~ elev + grad").unwrap());
-    let design = Design::new(&pattern.window, &covariates, &formula, &mut Notes::default()).unwrap();
-    Fit::new(Arc::new(design), &pattern.points).unwrap()
+    testing::bei().0
 }
 
 fn k(pattern: &Pattern, intensity: Option<&[f64]>, r: &[f64], correction: Correction) -> Vec<f64> {
@@ -170,7 +153,9 @@ fn too_many_pairs_are_refused_before_any_is_counted() {
 
 #[test]
 fn cluster_fits_match_spatstat() {
-    let fit = bei_fit();
+    let ((pattern, covariates), formula) = (testing::bei(), Formula::parse("~ elev + grad").unwrap());
+    let design = Design::new(&pattern.window, &covariates, &formula, &mut Notes::default()).unwrap();
+    let fit = Fit::new(Arc::new(design), &pattern.points).unwrap();
     let empirical = EmpiricalK::new(&fit.pattern, Some(&fit.point_intensity)).unwrap();
     for model in [ClusterModel::Thomas, ClusterModel::MaternCluster, ClusterModel::LogGaussian] {
         let (found, path) = match empirical.fit(model, &mut Notes::default()).process {

@@ -1,1 +1,22 @@
-//! K, L and the pair correlation function, with their intervals and envelopes.
+//! At what distances points attract or repel: K and L, the pair correlation function, and envelope tests.
+
+mod envelope;
+mod g;
+mod k;
+mod null;
+mod subject;
+#[cfg(test)]
+mod tests;
+
+pub use envelope::{EnvelopeReport, EnvelopeRequest, SummaryFunction, envelope};
+pub use g::{PairCorrelationReport, PairCorrelationRequest, pair_correlation};
+pub use k::{KReport, KRequest, k_function};
+pub use null::NullModel;
+
+pub use crate::{
+    interval::pairs::{
+        CosineOptions, GInterval, KInterval, NoOptions, PairBlockOptions, PairThinningOptions,
+        SplittingOptions, SubregionOptions, ThinningScaling,
+    },
+    summary::Correction,
+};

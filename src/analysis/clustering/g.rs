@@ -1,0 +1,140 @@
+//! The pair correlation function, with a confidence band.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Correction, GInterval, subject::Subject};
+use crate::{
+    Covariates, Numbers, Points, Region,
+    analysis::layers::Layers,
+    geometry::Rect,
+    interval::pairs::Job,
+    summary::Statistic,
+    support::{Notes, Result, error::fail, quantile::Level, random::DEFAULT_SEED},
+};
+
+/// What `pair_correlation` is asked.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PairCorrelationRequest {
+    pub points: Points,
+    /// By default the covariates' extent, or else the points' bounding box.
+    #[serde(default)]
+    pub window: Option<Region>,
+    #[serde(default)]
+    pub covariates: Covariates,
+    /// The intensity that weights the pairs. By default every covariate, and so constant if there is none.
+    #[serde(default)]
+    pub formula: Option<String>,
+    /// Up to 2,000 distances, in any order. By default 100 even steps up to `maxDistance`.
+    #[serde(default)]
+    pub r: Option<Numbers>,
+    /// By default a quarter of the window's shorter side, or less if a point has over 1,000 neighbours that near.
+    #[serde(default)]
+    pub max_distance: Option<f64>,
+    /// By default isotropic.
+    #[serde(default)]
+    pub correction: Option<Correction>,
+    /// The half-width of the Epanechnikov kernel for g. By default 0.15 / √intensity.
+    #[serde(default)]
+    pub bandwidth: Option<f64>,
+    /// By default the simultaneous cosine band.
+    #[serde(default)]
+    pub interval: Option<GInterval>,
+    /// By default 0.95.
+    #[serde(default)]
+    pub level: Option<f64>,
+    /// For the methods that draw random numbers. By default 1.
+    #[serde(default)]
+    pub seed: Option<u64>,
+}
+
+/// The pair correlation at each distance. The limits are for g as the kernel smooths it, and are empty if no band
+/// was asked for.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct PairCorrelationReport {
+    pub r: Vec<f64>,
+    pub estimate: Vec<f64>,
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+    /// The kernel's half-width.
+    pub bandwidth: f64,
+    /// The method of the limits.
+    pub interval: GInterval,
+    /// Whether the level holds for all the distances at once, and not only for each.
+    pub simultaneous: bool,
+    /// The rectangles of Pallini's band. Empty for other methods.
+    pub subregions: Vec<Region>,
+    /// The interaction radius of Pallini's band.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub radius: Option<f64>,
+    pub level: f64,
+    pub correction: Correction,
+    /// Whether pairs were weighted by a fitted intensity.
+    pub inhomogeneous: bool,
+    /// The number of points used.
+    pub count: usize,
+    pub notes: Vec<String>,
+}
+
+/// Estimates g(r): how much more often than by chance two points lie r apart.
+///
+/// # Errors
+///
+/// If the data, the formula or an option is faulty, or there are too many pairs.
+pub fn pair_correlation(request: &PairCorrelationRequest) -> Result<PairCorrelationReport> {
+    let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
+    let layers =
+        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let subject = Subject::new(layers, request.formula.as_deref(), &mut notes)?;
+    let (distances, window) =
+        (subject.distances(request.r.as_ref(), request.max_distance, &mut notes)?, &subject.pattern().window);
+    let (bandwidth, interval) =
+        (subject.bandwidth(request.bandwidth, &mut notes)?, request.interval.unwrap_or_default());
+    let (correction, mut pilot) = (request.correction.unwrap_or_default(), None);
+    if let GInterval::Subregions(options) = interval {
+        if correction != Correction::Isotropic {
+            fail!(
+                BadArgument,
+                "Subregions bring their own edge correction. Leave `correction` out, or use the default band."
+            );
+        }
+        pilot = options.pilot(bandwidth);
+    }
+    let statistic =
+        Statistic::g(distances.sorted.clone(), bandwidth, pilot, window)?.corrected(correction, window)?;
+    let pairs = subject.pairs(&statistic, &mut notes)?;
+    let job = Job { statistic: &statistic, pairs: &pairs, level, seed: request.seed.unwrap_or(DEFAULT_SEED) };
+    let (band, layout, simultaneous) = match interval {
+        GInterval::Cosine(options) => {
+            (Some(options.band(job, &mut notes)?), None, options.is_simultaneous(job))
+        }
+        GInterval::Subregions(options) => {
+            let (band, layout) = options.band(job, bandwidth, &mut notes)?;
+            (Some(band), Some(layout), true)
+        }
+        GInterval::None(_) => (None, None, false),
+    };
+    let [estimate, lower, upper] = distances.curves(job, band, &mut notes)?;
+    let region = |rect: Rect| Region::rectangle([rect.xmin, rect.xmax], [rect.ymin, rect.ymax]);
+    Ok(PairCorrelationReport {
+        r: distances.asked,
+        estimate,
+        lower,
+        upper,
+        bandwidth,
+        interval,
+        simultaneous,
+        subregions: layout.iter().flat_map(|layout| layout.rectangles()).map(region).collect(),
+        radius: layout.map(|layout| layout.radius),
+        level: level.get(),
+        correction: statistic.correction,
+        inhomogeneous: subject.fit().is_some(),
+        count: pairs.masses.len(),
+        notes: notes.into(),
+    })
+}

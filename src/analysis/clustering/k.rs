@@ -1,0 +1,129 @@
+//! Ripley's K and Besag's L, with confidence limits.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Correction, KInterval, subject::Subject};
+use crate::{
+    Covariates, Numbers, Points, Region,
+    analysis::layers::Layers,
+    interval::pairs::Job,
+    summary::Statistic,
+    support::{Notes, Result, quantile::Level, random::DEFAULT_SEED},
+};
+
+/// What `k_function` is asked.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct KRequest {
+    pub points: Points,
+    /// By default the covariates' extent, or else the points' bounding box.
+    #[serde(default)]
+    pub window: Option<Region>,
+    #[serde(default)]
+    pub covariates: Covariates,
+    /// The intensity that weights the pairs. By default every covariate, and so constant if there is none.
+    #[serde(default)]
+    pub formula: Option<String>,
+    /// Up to 2,000 distances, in any order. By default 100 even steps up to `maxDistance`.
+    #[serde(default)]
+    pub r: Option<Numbers>,
+    /// By default a quarter of the window's shorter side, or less if a point has over 1,000 neighbours that near.
+    #[serde(default)]
+    pub max_distance: Option<f64>,
+    /// By default isotropic.
+    #[serde(default)]
+    pub correction: Option<Correction>,
+    /// By default the pointwise cosine interval.
+    #[serde(default)]
+    pub interval: Option<KInterval>,
+    /// By default 0.95.
+    #[serde(default)]
+    pub level: Option<f64>,
+    /// For the methods that draw random numbers. By default 1.
+    #[serde(default)]
+    pub seed: Option<u64>,
+}
+
+/// K and L. Each list has one value for each distance, but limits are empty if no interval was asked for.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct KReport {
+    pub r: Vec<f64>,
+    pub estimate: Vec<f64>,
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+    /// πr², the K of independent points.
+    pub poisson: Vec<f64>,
+    /// L = √(K / π), which is r for independent points.
+    pub l: Vec<f64>,
+    pub l_lower: Vec<f64>,
+    pub l_upper: Vec<f64>,
+    /// The method of the limits.
+    pub interval: KInterval,
+    /// Whether the level holds for all the distances at once, and not only for each.
+    pub simultaneous: bool,
+    pub level: f64,
+    pub correction: Correction,
+    /// Whether pairs were weighted by a fitted intensity.
+    pub inhomogeneous: bool,
+    /// The number of points used.
+    pub count: usize,
+    pub notes: Vec<String>,
+}
+
+/// Estimates K(r): the mean number of other points within r of a point, over the intensity.
+///
+/// ```
+/// use stipple::{KRequest, Points, Region};
+///
+/// let mut request = KRequest::default();
+/// request.points = Points::new(vec![4.0, 5.0, 7.0], vec![5.0, 5.0, 5.0]);
+/// request.window = Some(Region::rectangle([0.0, 10.0], [0.0, 10.0]));
+/// request.r = Some(vec![1.5].into());
+/// let report = stipple::k_function(&request)?;
+/// // One of the three pairs is that close.
+/// assert!((report.estimate[0] - 100.0 / 3.0).abs() < 1e-9);
+/// # Ok::<(), stipple::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the data, the formula or an option is faulty, or there are too many pairs.
+pub fn k_function(request: &KRequest) -> Result<KReport> {
+    let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
+    let layers =
+        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let subject = Subject::new(layers, request.formula.as_deref(), &mut notes)?;
+    let (distances, window) =
+        (subject.distances(request.r.as_ref(), request.max_distance, &mut notes)?, &subject.pattern().window);
+    let statistic = Statistic::k(distances.sorted.clone(), window)
+        .corrected(request.correction.unwrap_or_default(), window)?;
+    let (pairs, interval) = (subject.pairs(&statistic, &mut notes)?, request.interval.unwrap_or_default());
+    let job = Job { statistic: &statistic, pairs: &pairs, level, seed: request.seed.unwrap_or(DEFAULT_SEED) };
+    let [estimate, lower, upper] = distances.curves(job, interval.band(job, &mut notes)?, &mut notes)?;
+    Ok(KReport {
+        l: to_l(&estimate),
+        l_lower: to_l(&lower),
+        l_upper: to_l(&upper),
+        estimate,
+        lower,
+        upper,
+        poisson: distances.as_asked(&statistic.poisson()),
+        r: distances.asked,
+        simultaneous: matches!(interval, KInterval::Cosine(options) if options.is_simultaneous(job)),
+        interval,
+        level: level.get(),
+        correction: statistic.correction,
+        inhomogeneous: subject.fit().is_some(),
+        count: pairs.masses.len(),
+        notes: notes.into(),
+    })
+}
+
+pub(super) fn to_l(k: &[f64]) -> Vec<f64> {
+    k.iter().map(|k| (k / std::f64::consts::PI).sqrt()).collect()
+}

@@ -1,0 +1,165 @@
+//! What the summaries share: the pattern with its fitted intensity, the distances, and the final limits.
+
+use crate::{
+    Numbers,
+    analysis::layers::Layers,
+    geometry::{Pattern, squared_distance},
+    interval::pairs::{Band, Job},
+    model::Fit,
+    summary::{self, Correction, Pairs, Smoother, Statistic},
+    support::{
+        Notes, Result,
+        error::{count_in, fail, positive},
+        sums::dot,
+        text,
+    },
+};
+
+const DEFAULT_DISTANCES: usize = 100;
+const MOST_DISTANCES: usize = 2_000;
+
+pub enum Subject {
+    Homogeneous(Pattern),
+    Fitted(Box<Fit>),
+}
+
+/// The distances as they were asked for, and sorted with none repeated.
+pub struct Distances {
+    pub asked: Vec<f64>,
+    pub sorted: Vec<f64>,
+}
+
+impl Subject {
+    /// The intensity is constant unless there is a formula or a covariate.
+    pub fn new(layers: Layers, formula: Option<&str>, notes: &mut Notes) -> Result<Self> {
+        if formula.is_none() && layers.covariates.is_empty() {
+            return Ok(Self::Homogeneous(layers.pattern(notes)?));
+        }
+        let fit = layers.fit(formula, notes)?;
+        if fit.beta.len() == 1 && fit.design.nodes.offset.is_none() {
+            return Ok(Self::Homogeneous(fit.pattern));
+        }
+        notes.say("Each pair is weighted by the fitted intensity, so this shows the clustering that the model leaves.");
+        Ok(Self::Fitted(Box::new(fit)))
+    }
+
+    pub fn pattern(&self) -> &Pattern {
+        match self {
+            Self::Homogeneous(pattern) => pattern,
+            Self::Fitted(fit) => &fit.pattern,
+        }
+    }
+
+    pub fn fit(&self) -> Option<&Fit> {
+        if let Self::Fitted(fit) = self { Some(fit) } else { None }
+    }
+
+    pub fn intensity(&self) -> Option<&[f64]> {
+        self.fit().map(|fit| fit.point_intensity.as_slice())
+    }
+
+    pub fn distances(
+        &self,
+        r: Option<&Numbers>,
+        greatest: Option<f64>,
+        notes: &mut Notes,
+    ) -> Result<Distances> {
+        let asked = match (r, greatest) {
+            (Some(_), Some(_)) => fail!(BadArgument, "Both `r` and `maxDistance` are given. Leave one out."),
+            (Some(r), None) => r.to_vec(),
+            (None, Some(greatest)) => {
+                summary::evenly_spaced(DEFAULT_DISTANCES, positive("maxDistance", greatest)?)
+            }
+            (None, None) => summary::evenly_spaced(DEFAULT_DISTANCES, summary::default_reach(self.pattern())),
+        };
+        if asked.is_empty() {
+            fail!(BadArgument, "`r` is empty. Give one or more distances, or leave it out.");
+        }
+        count_in("r.length", asked.len(), 1..=MOST_DISTANCES)?;
+        if let Some(bad) = asked.iter().find(|r| !(0.0..f64::INFINITY).contains(*r)) {
+            fail!(BadArgument, "`r` holds {bad}. Give distances of zero or more.");
+        }
+        let mut sorted = asked.clone();
+        sorted.sort_by(f64::total_cmp);
+        sorted.dedup();
+        let (last, bounds) = (sorted[sorted.len() - 1], self.pattern().window.bounds());
+        self.check_length("The greatest distance", last)?;
+        if last > 0.5001 * bounds.shorter_side() {
+            notes.warn(format!(
+                "Past {}, half the window's shorter side, most pairs are cut off by the edge and the estimate is unstable.",
+                text::number(bounds.shorter_side() / 2.0)
+            ));
+        }
+        Ok(Distances { asked, sorted })
+    }
+
+    pub fn bandwidth(&self, given: Option<f64>, notes: &mut Notes) -> Result<f64> {
+        let Some(bandwidth) = given else {
+            let chosen = Smoother::default_bandwidth(self.pattern());
+            notes.say(format!("The kernel's half-width is {}, by Stoyan's rule.", text::number(chosen)));
+            return Ok(chosen);
+        };
+        self.check_length("`bandwidth`", positive("bandwidth", bandwidth)?)?;
+        Ok(bandwidth)
+    }
+
+    /// The pairs, unless there are too many, with a warning if few points carry them.
+    pub fn pairs<'a>(&'a self, statistic: &'a Statistic, notes: &mut Notes) -> Result<Pairs<'a>> {
+        let pairs = statistic.pairs(self.pattern(), self.intensity());
+        pairs.check_work(1.0, "Ask for shorter distances, or analyse a random subset of the points.")?;
+        let count = pairs.masses.len() as f64;
+        let effective = count * count / dot(&pairs.masses, &pairs.masses);
+        if effective.is_nan() {
+            fail!(
+                NotEstimable,
+                "The fitted intensity is zero at one of the points, so it cannot weight the pairs. Use a simpler formula."
+            );
+        } else if effective < count / 4.0 {
+            notes.warn(format!(
+                "A few points where the fitted intensity is low carry most of the weight, as if there were only {}. \
+                 The estimate and its limits may be far off.",
+                text::counted(effective.ceil() as usize, "point")
+            ));
+        } else if count < 30.0 {
+            notes.warn("With fewer than 30 points, the estimate and its limits are rough.");
+        }
+        Ok(pairs)
+    }
+
+    fn check_length(&self, name: &str, length: f64) -> Result<()> {
+        let bounds = self.pattern().window.bounds();
+        let diagonal = squared_distance(bounds.min(), bounds.max()).sqrt();
+        if length > diagonal {
+            fail!(
+                BadArgument,
+                "{name} is {}, and the window is only {} across. Give a shorter one, in the units of the coordinates.",
+                text::number(length),
+                text::number(diagonal)
+            );
+        }
+        Ok(())
+    }
+}
+
+impl Distances {
+    /// Values at the sorted distances, in the order that was asked for.
+    pub fn as_asked(&self, values: &[f64]) -> Vec<f64> {
+        self.asked.iter().map(|r| values[self.sorted.partition_point(|sorted| sorted < r)]).collect()
+    }
+
+    /// The estimate under the job's correction, and then any limits, in the order that was asked for.
+    pub fn curves(&self, job: Job, band: Option<Band>, notes: &mut Notes) -> Result<[Vec<f64>; 3]> {
+        let Some(mut band) = band else {
+            return Ok([self.as_asked(&job.statistic.estimate(job.pairs)?), Vec::new(), Vec::new()]);
+        };
+        if job.statistic.correction != Correction::Isotropic {
+            notes.say("The limits come from the isotropic correction, the most precise, and are stretched where needed to hold the estimate.");
+            band.estimate = job.statistic.estimate(job.pairs)?;
+            for ((lower, upper), &estimate) in band.lower.iter_mut().zip(&mut band.upper).zip(&band.estimate)
+            {
+                (*lower, *upper) = (lower.min(estimate), upper.max(estimate));
+            }
+        }
+        Ok([band.estimate, band.lower, band.upper].map(|values| self.as_asked(&values)))
+    }
+}

@@ -1,0 +1,144 @@
+//! The default interval for K and band for g: Student's t on the log scale, from the errors that [`Spread`] draws.
+//!
+//! Its constants were chosen on the settings of the study `pairs-tuning`, which no table in the docs reports.
+
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
+
+use super::{
+    Band, Job, formula, simultaneous,
+    spread::{Draws, Spread},
+    waves::Waves,
+};
+use crate::support::{Notes, Result, error::fail, quantile, sums::dot, text};
+
+/// A window that happens to miss the densest clusters shows too low a K and too small an error together. So the
+/// upper limit is raised, on the log scale, by this share of the critical value times the clustering's
+/// contribution to the count's relative error.
+const ALLOWANCE: f64 = 0.7;
+/// The allowance is at most this many times the estimate's relative error times the root of that contribution,
+/// so that it fades as the window grows.
+const ALLOWANCE_CAP: f64 = 10.0;
+/// The lower limit rises by this share of the allowance.
+const LOWER_SHARE: f64 = 0.2;
+/// The clustering's part of the variance of g is read through a kernel this many times wider than the estimate's.
+const WIDENING: f64 = 3.0;
+/// That part is at least this share of its median over the distances. Between clusters it comes from the few pairs
+/// of clusters that lie r apart, and a window may happen to hold none.
+const LEAST_SHARE: f64 = 0.7;
+/// Past this contribution to the count's relative error, the window holds about a dozen clusters or fewer.
+const FEW_CLUSTERS: f64 = 0.3;
+
+/// An estimate's variance, as that of a Poisson count of events.
+struct Noise {
+    /// What one event adds to the estimate: the variance over the mean.
+    event: f64,
+    df: f64,
+}
+
+pub fn band(job: Job, is_simultaneous: bool, notes: &mut Notes) -> Result<Band> {
+    let waves = Waves::new(job.pairs.window);
+    if waves.len() < 2 {
+        fail!(
+            WindowTooSmall,
+            "The window's parts are too small and far apart for an interval. Analyse one part at a time."
+        );
+    }
+    let spread = Spread::new(job.pairs, &waves);
+    let draws = spread.draws(job.statistic);
+    let noise = match job.statistic.smoother {
+        None => noise_of_k(job, &draws),
+        Some(_) => noise_of_g(job, &spread, &draws),
+    };
+    let tail = match is_simultaneous {
+        true => simultaneous::tail(draws.iter().map(|draws| draws.errors.as_slice()), job.level),
+        false => job.level.tail(),
+    };
+
+    let masses = &job.pairs.masses;
+    let independent = dot(masses, masses) / (masses.len() as f64).powi(2);
+    let clustering = (mean_square(&spread.count_errors()) - independent).max(0.0).sqrt();
+    if clustering > FEW_CLUSTERS {
+        notes.warn(format!(
+            "The density varies across the window as much as {} would make it. With so few the limits may be too \
+             narrow, and if the cause is a trend, give a formula for it.",
+            text::counted(clustering.powi(-2).ceil() as usize, "cluster")
+        ));
+    }
+    let critical = Critical::new(tail, waves.len() as f64);
+    let estimate = draws.iter().map(|draws| draws.estimate).collect();
+    Ok(Band::new(estimate, |i, estimate| {
+        limits(estimate, noise[i].event, critical.at(noise[i].df), clustering)
+    }))
+}
+
+fn limits(estimate: f64, event: f64, critical: f64, clustering: f64) -> [f64; 2] {
+    // With few events the log scale runs away, and the Poisson limit, by Wilson and Hilferty's cube root, takes over.
+    let events = estimate / event + 1.0;
+    let ceiling = event * events * (1.0 + critical / (3.0 * events.sqrt())).powi(3);
+    if estimate <= 0.0 {
+        return [0.0, ceiling];
+    }
+    let error = (event / estimate).sqrt();
+    let allowance = ALLOWANCE * critical * clustering.min(ALLOWANCE_CAP * error * clustering.sqrt()).min(1.0);
+    let lower = estimate * (LOWER_SHARE * allowance - critical * error).min(0.0).exp();
+    [lower, ceiling.min(estimate * (critical * error).exp()) * allowance.exp()]
+}
+
+fn noise_of_k(job: Job, draws: &[Draws]) -> Vec<Noise> {
+    let noise = |(draws, pair): (&Draws, f64)| {
+        let variance = mean_square(&draws.errors);
+        let event = if draws.estimate > 0.0 && variance > 0.0 { variance / draws.estimate } else { pair };
+        Noise { event, df: draws.errors.len() as f64 }
+    };
+    draws.iter().zip(formula::one_pair(job.statistic, job.pairs)).map(noise).collect()
+}
+
+/// Most of the variance of g is that of counting pairs, which is known. Only the rest needs the waves. It changes
+/// slowly with distance, so a wider kernel shows it with less of the counting noise.
+fn noise_of_g(job: Job, spread: &Spread, draws: &[Draws]) -> Vec<Noise> {
+    let wide = job.statistic.widened(WIDENING, job.pairs.window);
+    let (pair, wide_pair) =
+        (formula::one_pair(job.statistic, job.pairs), formula::one_pair(&wide, job.pairs));
+    // With no pairs to go by, all that is seen is taken to be counting noise.
+    let seen = |(i, wide): (usize, &Draws)| match wide.estimate > 0.0 {
+        true => (mean_square(&wide.errors) / wide.estimate, (draws[i].estimate / wide.estimate).max(1.0)),
+        false => (wide_pair[i], 1.0),
+    };
+    let seen: Vec<(f64, f64)> = spread.draws(&wide).iter().enumerate().map(seen).collect();
+    let extra: Vec<f64> =
+        seen.iter().zip(&wide_pair).map(|((seen, peak), pair)| peak * (seen - pair)).collect();
+    let mut sorted = extra.clone();
+    sorted.sort_by(f64::total_cmp);
+    let median = quantile::of_sorted(&sorted, 0.5);
+    let least = if median > 0.0 { LEAST_SHARE * median } else { f64::MIN };
+    let noise = |i: usize| {
+        let event = (pair[i] + extra[i].max(least)).max(0.5 * pair[i]);
+        // Satterthwaite's degrees of freedom.
+        let estimated = event - pair[i] + wide_pair[i];
+        Noise { event, df: draws[i].errors.len() as f64 * (event / estimated).powi(2).max(1.0) }
+    };
+    (0..draws.len()).map(noise).collect()
+}
+
+fn mean_square(values: &[f64]) -> f64 {
+    dot(values, values) / values.len() as f64
+}
+
+/// Student's quantile for one tail, which is nearly log-linear in 1/df and too slow to find at every distance.
+struct Critical {
+    normal: f64,
+    at_least_df: f64,
+    least_df: f64,
+}
+
+impl Critical {
+    fn new(tail: f64, least_df: f64) -> Self {
+        let normal = Normal::standard().inverse_cdf(1.0 - tail);
+        let at_least_df = StudentsT::new(0.0, 1.0, least_df).map_or(normal, |t| t.inverse_cdf(1.0 - tail));
+        Self { normal, at_least_df, least_df }
+    }
+
+    fn at(&self, df: f64) -> f64 {
+        self.normal * (self.at_least_df / self.normal).powf(self.least_df / df)
+    }
+}
