@@ -13,3 +13,9 @@ pub const PALLINI: &str =
     "Pallini (n.d.). Simultaneous confidence bands for pair correlation functions in Markov point processes.";
 pub const PROKESOVA_2011: &str = "Prokešová (2011). Estimators of the asymptotic variance of stationary point \
     processes: a comparison. Kybernetika 47, 678–695.";
+pub const LOH_STEIN_2004: &str =
+    "Loh and Stein (2004). Bootstrapping a spatial point process. Statistica Sinica.";
+pub const RIPLEY_1988: &str =
+    "Ripley (1988). Statistical Inference for Spatial Processes. Cambridge University Press.";
+pub const MYLLYMAKI_2017: &str = "Myllymäki et al. (2017). Global envelope tests for spatial processes. Journal of the \
+    Royal Statistical Society B.";
