@@ -13,8 +13,10 @@ use crate::{
     support::{Result, error::fail, parallel, text},
 };
 
-/// The most work in one pass, counted in pairs: under a minute's worth.
-const MOST_WORK: f64 = 1e10;
+/// The most work in one pass, counted in pairs: about a minute's worth.
+const MOST_WORK: f64 = 2e10;
+/// The most numbers that the chunks of one parallel sum hold between them.
+const MOST_PARTIAL_SUMS: usize = 8_000_000;
 
 /// Points are numbered in an order of its own. Sums run over ordered pairs, and weight each by both its masses.
 pub struct Pairs<'a> {
@@ -65,7 +67,7 @@ impl<'a> Pairs<'a> {
         let cost = |i: usize| {
             let candidates: usize = self.grid.after(i).chain(self.grid.before(i)).map(|run| run.len()).sum();
             let edges = self.boundary.near(self.points()[i], self.bins.reach()).count();
-            (20 + self.boundary.stretches() + 40 * edges) as f64
+            (20 + self.bins.len() + self.boundary.stretches() + 40 * edges) as f64
                 + candidates as f64 * (1.0 + (edges as f64).cbrt())
         };
         (0..self.masses.len()).step_by(stride).map(cost).sum::<f64>() * stride as f64
@@ -180,8 +182,8 @@ impl<'a> Pairs<'a> {
 
     fn sum_in_parallel(&self, length: usize, task: impl Fn(Range<usize>, &mut [f64]) + Sync) -> Vec<f64> {
         let (count, mut total) = (self.masses.len(), vec![0.0; length]);
-        let size = count.div_ceil(512).max(128);
-        if count <= 4 * size {
+        let size = count.div_ceil((MOST_PARTIAL_SUMS / length).clamp(2, 512)).max(128);
+        if count <= 512 {
             task(0..count, &mut total);
             return total;
         }

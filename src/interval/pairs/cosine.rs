@@ -99,19 +99,21 @@ fn noise_of_g(job: Job, spread: &Spread, draws: &[Draws]) -> Vec<Noise> {
     let wide = job.statistic.widened(WIDENING, job.pairs.window);
     let (pair, wide_pair) =
         (formula::one_pair(job.statistic, job.pairs), formula::one_pair(&wide, job.pairs));
-    // With no pairs to go by, all that is seen is taken to be counting noise.
-    let seen = |(i, wide): (usize, &Draws)| match wide.estimate > 0.0 {
-        true => (mean_square(&wide.errors) / wide.estimate, (draws[i].estimate / wide.estimate).max(1.0)),
-        false => (wide_pair[i], 1.0),
+    let extra_at = |(i, wide): (usize, Draws)| {
+        if wide.estimate <= 0.0 {
+            return 0.0;
+        }
+        // Where g stands above its wide average, so does the clustering's part.
+        let peak = (draws[i].estimate / wide.estimate).max(1.0);
+        peak * (mean_square(&wide.errors) / wide.estimate - wide_pair[i])
     };
-    let seen: Vec<(f64, f64)> = spread.draws(&wide).iter().enumerate().map(seen).collect();
-    let extra: Vec<f64> =
-        seen.iter().zip(&wide_pair).map(|((seen, peak), pair)| peak * (seen - pair)).collect();
+    let extra: Vec<f64> = spread.draws(&wide).into_iter().enumerate().map(extra_at).collect();
     let mut sorted = extra.clone();
     sorted.sort_by(f64::total_cmp);
     let median = quantile::of_sorted(&sorted, 0.5);
     let least = if median > 0.0 { LEAST_SHARE * median } else { f64::MIN };
     let noise = |i: usize| {
+        // Points that repel vary less than a Poisson count, but are allowed no less than half its variance.
         let event = (pair[i] + extra[i].max(least)).max(0.5 * pair[i]);
         // Satterthwaite's degrees of freedom.
         let estimated = event - pair[i] + wide_pair[i];
