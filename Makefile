@@ -6,7 +6,6 @@ RUST := Cargo.toml Cargo.lock scripts/module.sh scripts/toolchain.sh $(shell fin
 MODULES := $(foreach name,plain threads formats page,target/modules/$(name)_bg.wasm)
 
 .PHONY: run site package quick test lint test-rust test-js study bench setup setup-tests
-.NOTPARALLEL:
 
 run: site
 	node scripts/serve.js
@@ -16,19 +15,25 @@ site: package
 	$(TOOLS) for_wasm plain trunk build --offline --release
 
 # pkg/
-package: $(MODULES)
+package: setup
+	$(MAKE) --jobs=2 $(MODULES)
 	node scripts/package.js
 	npx tsc --project tsconfig.package.json
 
 # pkg/ and dist/ from one lightly optimised module without threads, for work on the page.
-quick: target/modules/quick_bg.wasm
+quick: setup
+	$(MAKE) target/modules/quick_bg.wasm
 	node scripts/package.js quick
 	rm -rf dist && mkdir dist && cp -R index.html www dist && cp -R pkg dist/js
 	cp pkg/wasm/page.js pkg/wasm/page_bg.wasm dist
 	node scripts/offline.js dist
 
-target/modules/%_bg.wasm: $(RUST) | setup
+target/modules/%_bg.wasm: $(RUST)
 	scripts/module.sh $*
+
+# These share a target folder, so they take turns, while the threaded engine builds beside them.
+target/modules/page_bg.wasm: | target/modules/plain_bg.wasm
+target/modules/formats_bg.wasm: | target/modules/page_bg.wasm
 
 test: setup-tests lint test-rust test-js
 

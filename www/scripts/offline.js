@@ -8,7 +8,7 @@ export async function keepOffline(embedded) {
     if (serviceWorker.controller) serviceWorker.addEventListener("controllerchange", () => location.reload());
     if (embedded) return;
     // The download of every file should not hold up the first result.
-    while (document.querySelector('[aria-busy="true"]'))
+    while (document.querySelector('.view:not([hidden]) [aria-busy="true"]'))
       await new Promise((resume) => setTimeout(resume, 250));
     const registration = await serviceWorker.register("service-worker.js");
     registration.waiting?.postMessage("take over");
