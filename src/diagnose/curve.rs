@@ -26,6 +26,8 @@ const DEFAULT_BANDWIDTHS: f64 = 50.0;
 const PLACES: f64 = 120.0;
 /// A strip's cells along its length, and at most across each half of its width.
 const STRIP_CELLS: [usize; 2] = [32, 6];
+/// Values read over all the places: about a minute on one thread.
+const MOST_WORK: f64 = 1e10;
 
 pub struct Curve {
     pub at: Vec<f64>,
@@ -82,11 +84,11 @@ impl Curve {
         (variable, [low, high]): (&Weights, [f64; 2]),
         (kernel, bandwidth): (ResidualKernel, f64),
         notes: &mut Notes,
-    ) -> Self {
+    ) -> Result<Self> {
         let steps = PLACES.max((high - low) / bandwidth).ceil() as usize;
         let at: Vec<f64> = (0..=steps).map(|step| low + (high - low) * step as f64 / steps as f64).collect();
-        let sums = level_sums(fit, f, variable, &at, |offset| kernel.at(offset / bandwidth), notes);
-        Self::of_places(at, &sums)
+        let sums = level_sums(fit, f, variable, &at, |offset| kernel.at(offset / bandwidth), notes)?;
+        Ok(Self::of_places(at, &sums))
     }
 
     /// At each code of a factor that occurs in the window.
@@ -95,7 +97,7 @@ impl Curve {
         at.sort_unstable_by(f64::total_cmp);
         at.dedup();
         limits::check(at.len(), MOST_BANDWIDTHS as usize, "levels", "Merge some.")?;
-        let sums = level_sums(fit, f, variable, &at, |offset| f64::from(offset == 0.0), notes);
+        let sums = level_sums(fit, f, variable, &at, |offset| f64::from(offset == 0.0), notes)?;
         let curve = Self::of_places(at, &sums);
         Ok(Self { chance: Chance::of_separate(&curve.sums), ..curve })
     }
@@ -115,7 +117,17 @@ fn level_sums(
     levels: &[f64],
     kernel: impl Fn(f64) -> f64 + Sync,
     notes: &mut Notes,
-) -> Vec<Option<Sum>> {
+) -> Result<Vec<Option<Sum>>> {
+    let work =
+        levels.len() as f64 * (fit.node_intensity.len() * (fit.beta.len() + 4) + f.points.len()) as f64;
+    if work > MOST_WORK {
+        fail!(
+            TooLarge,
+            "A curve of {} places would take too long on grids this fine. Give a larger `bandwidth`, or use coarser \
+             grids or fewer terms.",
+            levels.len()
+        );
+    }
     let excess = Excess::of(fit, notes);
     let sums = parallel::map("Standardising residuals", levels.len(), |place| {
         let near = variable.map(|value| kernel(value - levels[place]));
@@ -125,5 +137,5 @@ fn level_sums(
         })
     });
     Sum::report_fallbacks(sums.iter().flatten(), notes);
-    sums
+    Ok(sums)
 }

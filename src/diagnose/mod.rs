@@ -7,8 +7,6 @@ pub mod count;
 pub mod curve;
 mod excess;
 pub mod field;
-#[cfg(test)]
-pub mod fixtures;
 pub mod region;
 mod scan;
 mod skewed;

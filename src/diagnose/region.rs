@@ -16,6 +16,8 @@ use crate::{
 /// The region's bounds are cut into about this many cells, unless the window would then have too many.
 const REGION_CELLS: f64 = 1024.0;
 const MOST_CELLS: f64 = 250_000.0;
+/// The share of a small region that clipping can lose by rounding alone.
+const ROUNDING: f64 = 1e-4;
 
 /// A part of a fit's window, and the weights f to sum over it.
 pub struct Part<'a> {
@@ -47,9 +49,9 @@ impl<'a> Part<'a> {
         let outside = 1.0 - common.area() / region.area();
         let bounds = quadrature.window.bounds();
         // Clipping rounds the vertices, so a region that needs none is kept as it is.
-        let is_inside = outside < 1e-6 && region.bounds().intersection(&bounds) == region.bounds();
+        let is_inside = outside < ROUNDING && region.bounds().intersection(&bounds) == region.bounds();
         let window = if is_inside { region.clone() } else { common };
-        if outside >= 1e-6 {
+        if outside >= ROUNDING {
             notes.say(format!(
                 "Left out the {} of the region that is outside the window.",
                 text::percent(outside)
@@ -71,7 +73,7 @@ impl<'a> Part<'a> {
     /// Equation 14. The chance of keeping a point comes from the fit, so `plan` gives only the count and the seed.
     pub fn by_thinnings(&self, plan: &Thinning, notes: &mut Notes) -> Result<(Sum, Trace)> {
         let (pairs, limit) = self.with_copies(notes, |copies, masses| {
-            plan.afford(copies.thinning_work())?;
+            plan.afford(copies.thinning_work() as f64)?;
             let thin = |index| copies.thinned_moments(masses, &mut plan.stream(index));
             let (own, mut totals, mut pairs) = (copies.thinned_own_pairs(masses), [0.0; 2], Vec::new());
             parallel::for_each("Thinning", plan.replicates, thin, |[mean, square]| {

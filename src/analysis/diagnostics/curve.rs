@@ -168,7 +168,7 @@ fn along(
         "The places where `{label}` has one value cannot be shifted about the window, so the variance is from the \
          estimated pair correlation."
     ));
-    Ok((Curve::of_level_sets(fit, f, (&values, [low, high]), smoother, notes), smoother.1))
+    Ok((Curve::of_level_sets(fit, f, (&values, [low, high]), smoother, notes)?, smoother.1))
 }
 
 fn verdict(

@@ -6,10 +6,9 @@ use super::*;
 use crate::{
     Code, Points, Raster,
     analysis::intensity::tests::{moved, request},
-    diagnose::fixtures::bei,
     geometry::Pattern,
     support::parallel,
-    testing::{clumps, holed_window, raster},
+    testing::{bei, clumps, holed_window, raster},
 };
 
 fn on_bei<T: DeserializeOwned>(mut fields: Value) -> T {

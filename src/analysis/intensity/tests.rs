@@ -5,9 +5,8 @@ use serde_json::{Value, json};
 use super::*;
 use crate::{
     Code, Points, Region,
-    diagnose::fixtures::bei,
     geometry::Pattern,
-    testing::{clumps, holed_window},
+    testing::{bei, clumps, holed_window},
 };
 
 /// A request for `pattern`, with more fields from JSON.

@@ -5,11 +5,10 @@ use nalgebra::{Matrix2, Vector2};
 
 use super::*;
 use crate::{
-    diagnose::fixtures::bei,
     geometry::{Pattern, Point, Window},
     model::{Design, formula::Formula},
     support::Code,
-    testing::{clumps, fit, holed_window, unit_square},
+    testing::{bei, clumps, fit, holed_window, unit_square},
     variance::blocks::{self, Layout},
 };
 

@@ -18,7 +18,7 @@ const PASSES: usize = 10;
 
 pub fn overall_intensity(pattern: &Pattern, thinning: &Thinning, level: Level) -> Result<Resampled> {
     let (count, area) = (pattern.points.len(), pattern.window.area());
-    thinning.afford(4 * count)?;
+    thinning.afford(4.0 * count as f64)?;
     let replicate = |index| thinning.weights(index, count).iter().sum::<f64>() / area;
     let replicates = parallel::map("Thinning", thinning.replicates, replicate);
     thinning.summarise(pattern.mean_intensity(), replicates, level)
@@ -27,7 +27,7 @@ pub fn overall_intensity(pattern: &Pattern, thinning: &Thinning, level: Level) -
 /// One result for each coefficient, in the user's units. Thinnings that cannot be fitted are left out.
 pub fn coefficients(fit: &Fit, thinning: &Thinning, level: Level) -> Result<Vec<Resampled>> {
     let (design, count, terms) = (&fit.design, fit.pattern.points.len(), fit.beta.len());
-    thinning.afford(terms * (4 * count + PASSES * terms * fit.node_intensity.len()))?;
+    thinning.afford(terms as f64 * (4 * count + PASSES * terms * fit.node_intensity.len()) as f64)?;
     // With the fitted means as weights, the search starts at the estimate and finds the change from it.
     let nodes = Terms { z: design.nodes.z.clone(), offset: None };
     let means = times(&fit.node_intensity, &design.quadrature.areas);

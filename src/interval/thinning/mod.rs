@@ -98,8 +98,8 @@ impl Thinning {
     }
 
     /// Refuses replicates that would take too long at `work` multiplications each.
-    pub fn afford(&self, work: usize) -> Result<()> {
-        let most = (MOST_WORK / work as f64) as usize;
+    pub fn afford(&self, work: f64) -> Result<()> {
+        let most = (MOST_WORK / work) as usize;
         if self.replicates > most {
             fail!(
                 TooLarge,

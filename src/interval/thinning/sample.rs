@@ -117,7 +117,7 @@ impl Sample {
         thinning: &Thinning,
         draw: impl Fn(usize) -> Vec<f64> + Sync,
     ) -> Result<Vec<f64>> {
-        thinning.afford(30 * self.sorted.len())?;
+        thinning.afford(30.0 * self.sorted.len() as f64)?;
         let replicates =
             parallel::map(stage, thinning.replicates, |index| self.statistic.of(&mut draw(index)));
         Ok(replicates.into_iter().flatten().collect())

@@ -75,14 +75,18 @@ impl KernelIntensity<'_> {
 
     /// Clustering at scales that the estimate smooths over.
     pub fn dispersion(&self) -> Option<Dispersion> {
-        let means = |mesh: &Mesh| times(&self.on(mesh), &self.pattern.window.cell_areas(mesh));
+        // Whatever the correction, the means must not sag at the edges.
+        let uniform =
+            KernelIntensity::new(self.pattern, self.bandwidth, KernelCorrection::Uniform, self.cells);
+        let means = |mesh: &Mesh| times(&uniform.on(mesh), &self.pattern.window.cell_areas(mesh));
         // The estimate follows the counts, which alone makes them look regular.
         Dispersion::find(self.pattern, WIDEST_CELL * self.bandwidth, means).filter(|found| found.ratio > 1.0)
     }
 
     fn thin(&self, mesh: &Mesh, thinning: &Thinning, take: impl FnMut(Vec<f64>)) -> Result<()> {
         let (points, edge_factors) = (&self.pattern.points, self.edge_factors(mesh));
-        thinning.afford(TAPS * (TAPS * points.len() + 2 * mesh.len() + self.gaussian.node_count()))?;
+        thinning
+            .afford((TAPS * (TAPS * points.len() + 2 * mesh.len() + self.gaussian.node_count())) as f64)?;
         let replicate = |index| {
             let weights = times(&self.weights, &thinning.weights(index, points.len()));
             let nodes = self.gaussian.spread(points.iter().copied().zip(weights));

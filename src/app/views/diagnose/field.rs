@@ -1,0 +1,70 @@
+//! The map of standardised residuals, and its misfits in words.
+
+use std::rc::Rc;
+
+use super::Shared;
+use crate::{Points, Region, ResidualFieldReport, ResidualFieldRequest, ResidualShape, app::kit::*};
+
+const SHAPES: [(ResidualShape, &str); 2] = [(ResidualShape::Square, "Square"), (ResidualShape::Disc, "Disc")];
+
+pub fn panel(shared: Shared) -> (View, View) {
+    let (size, shape) = (setting("diagnose.size", None), setting("diagnose.shape", ResidualShape::Square));
+    let edges = setting("diagnose.edges", false);
+    let field: Job<ResidualFieldReport> = job("residualField", move || {
+        let data = data();
+        Some(ResidualFieldRequest {
+            points: data.points.clone(),
+            window: data.window.clone(),
+            covariates: data.covariates.clone(),
+            formula: shared.formula.get(),
+            size: size.get(),
+            shape: Some(shape.get()),
+            kernel: Some(shared.kernel.get()),
+            weights: Some(shared.weights.get()),
+            edges: Some(edges.get()),
+            level: Some(shared.level.get()),
+        })
+    });
+    let fields = (
+        columns((choice("Shape", shape, SHAPES), number_field("Size", size, "automatic"))),
+        toggle("Map up to the edges", edges),
+    );
+    (fields.into(), field.show(move |report| (findings(&report), map(report, shared)).into()))
+}
+
+fn findings(report: &ResidualFieldReport) -> View {
+    let strongest = report.misfits.first().map(|misfit| finding(&misfit.sentence));
+    h::div().class("findings").children((strongest, finding(&report.summary))).into()
+}
+
+fn map(report: Rc<ResidualFieldReport>, Shared { corners, .. }: Shared) -> View {
+    let listed: Vec<View> =
+        report.misfits.iter().map(|misfit| h::li().children(prose(&misfit.sentence)).into()).collect();
+    let misfits = (!listed.is_empty()).then(|| folded("The strongest misfits", h::ol().children(listed)));
+    let (points, remarks) = (setting("diagnose.points", false), notes(&report.notes));
+    let draw = move || {
+        let peaks: Vec<_> = report.misfits.iter().map(|misfit| [misfit.x, misfit.y]).collect();
+        let mut map = Map::new(Some(&report.window)).raster(
+            "Standardised residual",
+            &report.z,
+            Shading::Diverging(0.0),
+        );
+        if points.get() {
+            map = map.points("", &data().points, Ink::Muted);
+        }
+        if !peaks.is_empty() {
+            map = map.points("Strongest misfits", &Points::of(&peaks), Ink::Orange);
+        }
+        if corners.get().is_empty() {
+            map
+        } else {
+            map.outline("Drawn region", &Region::polygon(vec![corners.get()]), Ink::Green)
+        }
+    };
+    let drawn = move |region: Region| corners.set(region.rings.unwrap_or_default().concat());
+    drawable_map("Residual field", draw, "Draw a region to count in", drawn)
+        .above(h::div().class("inline").children(toggle("Points", points)))
+        .caption("Red places have more points than the model expects, and blue ones fewer, in standard deviations.")
+        .below((misfits, remarks))
+        .into()
+}

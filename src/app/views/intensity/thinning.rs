@@ -1,0 +1,61 @@
+//! Thinning intervals for the overall intensity and the model's coefficients.
+
+use std::rc::Rc;
+
+use super::{
+    Panel,
+    replicates::{Plan, figures, intervals},
+};
+use crate::{Resampled, ThinningIntervalsReport, ThinningIntervalsRequest, app::kit::*};
+
+const OVERALL: &str = "Overall intensity";
+
+pub fn panel() -> Panel {
+    let (plan, formula, level) = (Plan::new(), formula(), level());
+    let thinning: Job<ThinningIntervalsReport> = job("thinningIntervals", move || {
+        let data = data();
+        Some(ThinningIntervalsRequest {
+            points: data.points.clone(),
+            window: data.window.clone(),
+            covariates: data.covariates.clone(),
+            formula: formula.get(),
+            keep: plan.keep.get(),
+            replicates: plan.replicates.get(),
+            level: Some(level.get()),
+            seed: plan.seed.get(),
+        })
+    });
+    let blurb = method(
+        "Thinning",
+        "Refits to random subsets of the points. Assumes that points are independent.",
+        &[cite::KHALIL],
+    );
+    ((model_fields(), group("Thinning", (plan.fields(), blurb))).into(), thinning.show(results))
+}
+
+fn rows(report: &ThinningIntervalsReport) -> Vec<(&str, &Resampled)> {
+    let coefficients = report.terms.iter().map(String::as_str).zip(&report.coefficients);
+    [(OVERALL, &report.intensity)].into_iter().chain(coefficients).collect()
+}
+
+fn results(report: Rc<ThinningIntervalsReport>) -> View {
+    let remedy = report
+        .clustered
+        .then(|| buttons(button("Go to the fit that allows for clustering", || open_view("fit"))));
+    let numbers =
+        table("Thinning intervals", intervals("Quantity", &rows(&report)), (notes(&report.notes), remedy));
+    let (stored, names) = (setting("intensity.quantity", OVERALL.to_owned()), report.terms.clone());
+    // A term that has left the model gives way to the overall intensity.
+    let quantity = Setting::new(
+        move || Some(stored.get()).filter(|name| names.contains(name)).unwrap_or_else(|| OVERALL.to_owned()),
+        move |name| stored.set(name),
+    );
+    let picker = choice("Replicates of", quantity, rows(&report).into_iter().map(|row| (row.0, row.0)));
+    let shown = move || {
+        rows(&report)
+            .into_iter()
+            .find(|row| row.0 == quantity.get())
+            .map(|row| figures("thinnings", row.0, row.1))
+    };
+    (numbers, h::div().class("inline").children(picker), shown).into()
+}
