@@ -42,7 +42,7 @@ lint: setup
 	$(TOOLS) cargo clippy --all-targets --features studies -- -D warnings
 	$(TOOLS) for_wasm plain cargo clippy --target $$TARGET --no-default-features --features engine,page -- -D warnings
 	npx eslint
-	npx prettier --check --log-level warn js www/scripts www/styles www/*.js scripts/*.js "tests/**/*.js"
+	npx prettier --check --log-level warn js www/scripts www/styles www/*.js scripts/*.js benches/*.js "tests/**/*.js"
 
 test-rust: setup
 	$(TOOLS) cargo test --features studies

@@ -40,6 +40,13 @@ fn derived(raster: &Raster, change: impl Fn(usize, f64) -> f64) -> Raster {
     derived
 }
 
+/// The trees that are not on a line between two raster cells, where conventions differ.
+fn off_the_lines(trees: &Points) -> Points {
+    let kept = trees.x.iter().zip(trees.y.iter()).filter(|(x, y)| *x % 5.0 != 2.5 && *y % 5.0 != 2.5);
+    let (x, y): (Vec<f64>, Vec<f64>) = kept.unzip();
+    Points::new(x, y)
+}
+
 fn spatstat() -> Value {
     serde_json::from_str(include_str!("reference/fit.json")).unwrap()
 }
@@ -101,10 +108,7 @@ fn methods_used_outside_their_assumptions_say_so() {
         notes("~ grad", json!({ "method": "blocks", "size": [100, 50] }))
             .contains("not short beside a block")
     );
-    assert!(
-        notes("~ elev + I(elev^2) + I(elev^3)", json!({ "method": "blocks" }))
-            .contains("sparse places dominate")
-    );
+    assert!(notes("~ offset(x / 150)", json!({ "method": "blocks" })).contains("sparse places dominate"));
     assert!(
         notes("~ grad", json!({ "method": "adaptive", "bandwidth": 30 })).contains("past this bandwidth")
     );
@@ -148,6 +152,7 @@ fn plug_in_errors_match_spatstat_given_its_parameters() {
 fn fits_in_a_holed_polygon_agree_with_spatstat() {
     let (mut request, spatstat) = (bei(), spatstat());
     request.window = Some(Region::polygon(serde_json::from_value(spatstat["rings"].clone()).unwrap()));
+    request.points = off_the_lines(&request.points);
     let zone = derived(&request.covariates["elev"], |_, elev| (elev / 15.0).floor() - 7.0);
     request.covariates.insert("zone".into(), zone);
     for case in spatstat["polygon"].as_array().unwrap() {
@@ -156,7 +161,7 @@ fn fits_in_a_holed_polygon_agree_with_spatstat() {
         assert_close(&report.se, &numbers(&case["se"]), 0.005);
         for (j, expected) in numbers(&case["estimate"]).into_iter().enumerate() {
             assert!(
-                (report.estimate[j] - expected).abs() < 0.1 * report.se[j],
+                (report.estimate[j] - expected).abs() < 0.03 * report.se[j],
                 "{:?} for {case}",
                 report.estimate
             );
@@ -257,16 +262,7 @@ fn missing_cells_shrink_the_window() {
     gappy.covariates["elev"] =
         derived(&gappy.covariates["elev"], |cell, elev| if cell % 201 > 120 { f64::NAN } else { elev });
     western.window = Some(Region::rectangle([0.0, 602.5], [0.0, 500.0]));
-    // Leave out the trees on the line, which belongs to the window in one case and to a missing cell in the other.
-    let off_line = |values: &[f64]| {
-        values
-            .iter()
-            .zip(gappy.points.x.iter())
-            .filter(|(_, x)| **x != 602.5)
-            .map(|(value, _)| *value)
-            .collect::<Vec<_>>()
-    };
-    western.points = Points::new(off_line(&gappy.points.x), off_line(&gappy.points.y));
+    western.points = off_the_lines(&western.points);
     gappy.points = western.points.clone();
     for variance in every_method() {
         let (shrunk, expected) = (fit(&gappy, "~ elev", variance.clone()), fit(&western, "~ elev", variance));

@@ -45,11 +45,13 @@ fn the_default_narrows_for_regular_patterns() {
 
 #[test]
 fn block_errors_are_too_small_and_overlapping_steadies_them() {
-    let methods = json!([{ "method": "blocks", "size": [0.25, 0.25] }, { "method": "blocks", "size": [0.25, 0.25], "origins": [8, 8] }]);
+    let methods = json!([{ "method": "blocks", "size": [0.25, 0.25] }, { "method": "blocks", "size": [0.25, 0.25], "origins": [8, 8] }, { "method": "plugin", "process": thomas(0.04) }]);
     let report = study(json!({ "process": thomas(0.04), "methods": methods, "replicates": 150 })).unwrap();
     let [separate, overlapping] = [0, 1].map(|method| {
         let result = &report.results[method];
-        assert!((0.6..0.95).contains(&result.summary.as_ref().unwrap().relative_width));
+        let share_of_true_width =
+            result.summary.as_ref().unwrap().width / report.results[2].summary.as_ref().unwrap().width;
+        assert!((0.6..0.95).contains(&share_of_true_width), "{share_of_true_width}");
         let widths: Vec<f64> =
             result.upper.iter().zip(result.lower.iter()).map(|(upper, lower)| upper - lower).collect();
         widths.iter().map(|width| width * width).sum::<f64>() * 150.0 / widths.iter().sum::<f64>().powi(2)

@@ -7,7 +7,9 @@ rings <- list(
   list(x = c(380, 350, 520, 590), y = c(150, 300, 330, 170))
 )
 covariates <- c(bei.extra, list(zone = eval.im(floor(elev / 15) - 7, bei.extra)))
-fine <- quadscheme(bei[owin(poly = rings)], nd = c(950, 485))
+# A tree on the line between two cells belongs to either, and spatstat and Stipple choose differently.
+off_lines <- bei[bei$x %% 5 != 2.5 & bei$y %% 5 != 2.5]
+fine <- suppressWarnings(quadscheme(off_lines[owin(poly = rings)], nd = c(950, 485)))
 
 numbers <- function(values) paste0("[", paste(signif(values, 8), collapse = ", "), "]")
 in_polygon <- function(formula) {

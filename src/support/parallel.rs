@@ -1,6 +1,6 @@
 //! Parallel work whose digits do not depend on the number of threads, with progress.
 
-use std::{cell::RefCell, ops::Range};
+use std::{cell::RefCell, ops::Range, sync::Mutex};
 
 use rayon::prelude::*;
 
@@ -40,7 +40,7 @@ pub fn for_each<T: Send>(
         if let Some(observer) = &observer {
             observer(stage, range.start as f64 / count as f64);
         }
-        range.into_par_iter().map(&task).collect::<Vec<_>>().into_iter().for_each(&mut take);
+        collect(range, &task).into_iter().for_each(&mut take);
     }
     if let Some(observer) = &observer {
         observer(stage, 1.0);
@@ -53,7 +53,21 @@ pub fn map_chunks<T: Send>(count: usize, size: usize, task: impl Fn(Range<usize>
     if count <= size {
         return vec![task(0..count)];
     }
-    chunks(count, size).collect::<Vec<_>>().into_par_iter().map(&task).collect()
+    collect(0..count.div_ceil(size), &|chunk| task(chunk * size..count.min((chunk + 1) * size)))
+}
+
+fn collect<T: Send>(range: Range<usize>, task: &(dyn Fn(usize) -> T + Sync)) -> Vec<T> {
+    let slots: Vec<Mutex<Option<T>>> = range.clone().map(|_| Mutex::new(None)).collect();
+    spread(slots.len(), &|slot| {
+        let result = task(range.start + slot);
+        *slots[slot].lock().expect("no other task has this slot") = Some(result);
+    });
+    slots.into_iter().filter_map(|slot| slot.into_inner().ok().flatten()).collect()
+}
+
+/// Not generic, so that rayon's machinery is compiled, and downloaded, only once.
+fn spread(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().for_each(task);
 }
 
 pub fn chunks(count: usize, size: usize) -> impl Iterator<Item = Range<usize>> {

@@ -46,6 +46,7 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
     let layers =
         Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
     let fit = layers.fit(request.formula.as_deref(), &mut notes)?;
+    let at = request.at.as_ref().map(|at| prediction::on_plane_of(&layers, at, &mut notes)).transpose()?;
     let groups = joint::groups(&fit, &request.tests)?;
     let variance = request.variance.clone().unwrap_or_default();
     let estimator = Estimator::new(&fit, level, request.seed.unwrap_or(DEFAULT_SEED));
@@ -69,11 +70,7 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
             .map_cells
             .map(|cells| prediction::map(&fit, covariance, level, cells, &mut notes))
             .transpose()?,
-        at: request
-            .at
-            .as_ref()
-            .map(|at| prediction::at(&fit, covariance, level, at, &mut notes))
-            .transpose()?,
+        at: at.map(|at| prediction::at(&fit, covariance, level, &at, &mut notes)).transpose()?,
         lower: inference.limits.iter().map(|limits| limits[0]).collect(),
         upper: inference.limits.iter().map(|limits| limits[1]).collect(),
         estimate,

@@ -3,6 +3,7 @@
 use super::Prediction;
 use crate::{
     Numbers, Points, Raster,
+    analysis::layers::{Layers, Stack},
     geometry::{Mesh, Point},
     model::Fit,
     support::{
@@ -28,6 +29,12 @@ pub fn map(
         predict(fit, covariance, level, &mesh.centres().collect::<Vec<_>>(), notes)
             .map(|values| Raster::on(&mesh, values));
     Ok(Prediction { estimate, lower, upper })
+}
+
+/// `at`, projected as the layers are.
+pub fn on_plane_of(layers: &Layers, at: &Points, notes: &mut Notes) -> Result<Points> {
+    let stack = Stack::new(layers, [("at".into(), at.clone())]).labelled(notes)?.projected(notes)?;
+    Ok(stack.others[0].clone())
 }
 
 pub fn at(

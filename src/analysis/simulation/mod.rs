@@ -10,6 +10,7 @@ use crate::{
     Covariates, Region,
     analysis::fitted::formula_or_every_covariate,
     geometry::{Rect, Window},
+    input::crs,
     model::Design,
     study::Scenario,
     support::{Notes, Result, error::fail},
@@ -44,6 +45,14 @@ impl Truth<'_> {
             notes.say("No window was given, so it is the unit square.");
         }
         let window = self.window.map_or_else(|| Window::rectangle(Rect::UNIT), Region::checked)?;
+        if let Some(system) = self.window.and_then(|window| window.crs.as_deref())
+            && crs::is_degrees(&crs::canonical(system)?, &window.bounds())?
+        {
+            fail!(
+                BadWindow,
+                "The window is in degrees, and a process needs lengths. Project it with `prepare` first."
+            );
+        }
         let formula = formula_or_every_covariate(self.formula, self.covariates, notes)?;
         let scenario = Scenario::new(
             *process,

@@ -70,6 +70,9 @@ pub struct StudyReport {
 pub struct StudyResult {
     pub method: Variance,
     pub term: String,
+    /// Absent for the intercept of a process whose intensity has no formula.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub truth: Option<f64>,
     /// Absent if the true value is unknown, or fewer than two replicates gave an interval.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub summary: Option<Cover>,
@@ -130,6 +133,7 @@ pub fn study(request: &StudyRequest) -> Result<StudyReport> {
             results.push(StudyResult {
                 method: method.clone(),
                 term: coefficient.name.clone(),
+                truth: *truth,
                 summary: truth.and_then(|truth| experiment.cover(place, truth, level)),
                 estimate: column(|trial| trial.estimate),
                 lower: column(|trial| trial.lower),

@@ -1,7 +1,68 @@
-//! The Lab view.
+//! The Lab view: simulate a process, and watch each method's intervals hold or miss the truth.
 
-use crate::app::kit::*;
+mod analyses;
+mod gallery;
+mod knobs;
+mod lessons;
+mod question;
+mod results;
+mod trials;
+
+use self::{knobs::Controls, question::Question, trials::Track};
+use crate::{SimulateReport, app::kit::*, support::text};
 
 pub fn view() -> View {
-    View::new()
+    let (controls, formula, level, seed) = (Controls::new(), formula(), level(), seed());
+    let imitating = create_selector(move || controls.knobs().question == Question::Mine);
+    let pattern: Job<SimulateReport> =
+        job("simulate", move || (!imitating.get()).then(|| controls.knobs().request(seed.get())));
+    let tracks = create_signal(Vec::<Track>::new());
+    let run: Job<Vec<String>> = steps(move |runner| {
+        let plan = trials::Plan {
+            knobs: controls.knobs(),
+            level: level.get(),
+            seed: seed.get(),
+            formula: formula.get(),
+            data: data(),
+        };
+        // Intervals from other settings must not stay beside the new pattern.
+        tracks.set(Vec::new());
+        Some(plan.run(runner, move |so_far| tracks.set(so_far.to_vec())))
+    })
+    .on_demand("Run the experiment");
+    let settings = (
+        controls.lesson_field(),
+        controls.question_field(),
+        move || if imitating.get() { model_fields() } else { controls.process_fields() },
+        advanced((controls.replicates_field(), level_field(), seed_field())),
+    );
+    let introduction = move || match controls.lesson() {
+        Some(lesson) => lesson.card(),
+        None => card("The experiment", paragraph(controls.knobs().question.explanation())),
+    };
+    let results = (
+        columns((introduction, pattern.show(|report| sample(&report)))),
+        run.show(|said| notes(&said)),
+        results::view(tracks, level),
+        (!app().embedded).then(gallery::view),
+    );
+    layout(settings, results)
+}
+
+fn sample(report: &SimulateReport) -> View {
+    let (points, window) = (report.points.clone(), report.window.clone());
+    let simulated = Data {
+        name: "A simulated pattern".into(),
+        points: points.clone(),
+        window: Some(window.clone()),
+        ..Data::default()
+    };
+    let analyse = move || {
+        replace_data(simulated.clone());
+        open_view("fit");
+    };
+    figure("One pattern", move || Map::new(Some(&window)).points("", &points, Ink::Blue))
+        .caption(&format!("{} in the unit square.", text::counted(report.points.x.len(), "point")))
+        .below(buttons(button("Analyse this pattern in place of my data", analyse)))
+        .into()
 }

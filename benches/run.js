@@ -1,0 +1,133 @@
+// `make bench`: times the shipped wasm in Chromium, the native build and spatstat on the same work, and
+// checks that their answers agree.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+
+import { chromium } from "playwright-core";
+
+import { ISOLATION, serve } from "../scripts/serve.js";
+import { JOBS, uniform } from "./work.js";
+
+/** @typedef {{ report: any, milliseconds: number[] }} Timing */
+
+const FOLDER = "target/bench";
+const THREADS = availableParallelism();
+const jobs = JSON.stringify(JOBS, (_, value) => (value instanceof Float64Array ? Array.from(value) : value));
+
+/**
+ * @param {string} program
+ * @param {string[]} words
+ * @param {Record<string, string>} [variables]
+ */
+function output(program, words, variables) {
+  return execFileSync(program, words, {
+    env: { ...process.env, ...variables },
+    encoding: "utf8",
+    maxBuffer: 1e9,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+}
+
+/**
+ * @param {number} threads
+ * @returns {Timing[]}
+ */
+function native(threads) {
+  const words = [
+    "bench",
+    "--quiet",
+    "--no-default-features",
+    "--bench",
+    "native",
+    "--",
+    `${FOLDER}/jobs.json`,
+  ];
+  return JSON.parse(output("cargo", words, { RAYON_NUM_THREADS: String(threads) }));
+}
+
+/**
+ * Each time runs from the call on the page to its answer, so it includes the trip to the worker and back.
+ * @param {boolean} threaded
+ * @returns {Promise<Timing[]>}
+ */
+async function inChromium(threaded) {
+  const server = await serve("dist", { headers: threaded ? ISOLATION : {} });
+  const executablePath =
+    process.env.CHROMIUM ??
+    output("sh", ["-c", "command -v chromium chromium-browser google-chrome | head -n 1"]).trim();
+  const browser = await chromium.launch({ executablePath });
+  try {
+    const page = await browser.newPage();
+    await page.goto(`${server.url}js/index.js`);
+    const { threads, timings } = await page.evaluate(async (jobs) => {
+      const stipple = await import(location.href);
+      const timings = [];
+      const packed = (/** @type {string} */ key, /** @type {any} */ value) =>
+        ["x", "y", "values"].includes(key) ? Float64Array.from(value) : value;
+      for (const { operation, request, runs } of JSON.parse(jobs, packed)) {
+        const [report, milliseconds] = [await stipple[operation](request), /** @type {number[]} */ ([])];
+        while (milliseconds.length < runs) {
+          const start = performance.now();
+          await stipple[operation](request);
+          milliseconds.push(performance.now() - start);
+        }
+        timings.push({ report, milliseconds });
+      }
+      return { threads: (await stipple.engineInfo()).threads, timings };
+    }, jobs);
+    assert.equal(threads > 1, threaded && THREADS > 1, "Chromium did not run the build that was meant");
+    return timings;
+  } finally {
+    await browser.close();
+    server.close();
+  }
+}
+
+/** @returns {Record<string, { time: number, answer: number }>} */
+function spatstat() {
+  const rows = Array.from(uniform.x, (x, i) => `${x},${uniform.y[i]}`);
+  writeFileSync(`${FOLDER}/uniform.csv`, ["x,y", ...rows, ""].join("\n"));
+  const lines = output("Rscript", ["benches/spatstat.R", `${FOLDER}/uniform.csv`])
+    .trim()
+    .split("\n");
+  return Object.fromEntries(
+    lines
+      .map((line) => line.split(" "))
+      .map(([name, time, answer]) => [name, { time: +time, answer: +answer }]),
+  );
+}
+
+if (spawnSync("Rscript", ["-e", "library(spatstat)"]).status !== 0) {
+  console.error("The benchmark needs R with spatstat. On Debian: sudo apt-get install r-cran-spatstat");
+  process.exit(1);
+}
+mkdirSync(FOLDER, { recursive: true });
+writeFileSync(`${FOLDER}/jobs.json`, jobs);
+const builds = [await inChromium(false), await inChromium(true), native(1), native(THREADS)];
+const peers = spatstat();
+
+console.log(
+  `${cpus()[0].model}, ${THREADS} threads. Median milliseconds, and in brackets spatstat's time over ours.\n`,
+);
+console.log(
+  `| Work | spatstat | Chromium, 1 thread | Chromium, ${THREADS} | Native, 1 | Native, ${THREADS} |`,
+);
+console.log("| --- | --- | --- | --- | --- | --- |");
+JOBS.forEach(({ name, peer, answer, tolerance }, row) => {
+  const answers = builds.map((timings) => answer(timings[row].report));
+  const near = (/** @type {number} */ value, /** @type {number} */ within) =>
+    answers.every((found) => Math.abs(found / value - 1) <= within);
+  assert.ok(
+    near(answers[0], 1e-6) && near(peers[peer].answer, tolerance),
+    `${name}: ${answers} against ${peers[peer].answer}`,
+  );
+  const cells = builds.map((timings) => {
+    const times = timings[row].milliseconds.sort((a, b) => a - b);
+    const median = times[times.length >> 1];
+    return `${median.toFixed(1)} (${Math.floor(peers[peer].time / median)}×)`;
+  });
+  console.log(`| ${name} | \`${peer}\` ${peers[peer].time.toFixed(0)} | ${cells.join(" | ")} |`);
+});

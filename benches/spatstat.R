@@ -1,0 +1,17 @@
+# The spatstat half of `make bench`. Prints a line for each job: its name, its median time in ms, and its answer.
+suppressMessages(library(spatstat))
+
+uniform <- with(read.csv(commandArgs(trailingOnly = TRUE)[1]), ppp(x, y, check = FALSE))
+at <- function(summary, column, r) approx(summary$r, summary[[column]], r)$y
+
+jobs <- list(
+  kppm = function() sqrt(diag(vcov(kppm(bei ~ elev + grad, data = bei.extra))))[3],
+  ppm = function() coef(ppm(bei ~ elev + grad, data = bei.extra))[3],
+  lohboot = function() at(lohboot(bei, "Kest", block = TRUE, nsim = 200), "iso", 50),
+  pcf = function() at(pcf(bei, correction = "isotropic"), "iso", 50),
+  Kest = function() at(Kest(uniform, rmax = 0.05, correction = "isotropic", nlarge = Inf), "iso", 0.05)
+)
+for (name in names(jobs)) {
+  seconds <- replicate(3, system.time(answer <<- suppressWarnings(jobs[[name]]()))[["elapsed"]])
+  cat(name, 1000 * median(seconds), answer, "\n")
+}

@@ -1,0 +1,115 @@
+// Writes the simulated examples in www/examples/. Run `make package` first.
+
+import { mkdirSync, writeFileSync } from "node:fs";
+
+import { simulate } from "../pkg/index.js";
+
+const CELL = 10;
+
+/**
+ * @param {number} nx
+ * @param {number} ny
+ * @param {(x: number, y: number) => number} value
+ */
+function raster(nx, ny, value) {
+  const at = (/** @type {number} */ index) => (index + 0.5) * CELL;
+  const values = Array.from({ length: nx * ny }, (_, cell) =>
+    value(at(cell % nx), at(Math.floor(cell / nx))),
+  );
+  return { x0: 0, y0: 0, dx: CELL, dy: CELL, nx, ny, values };
+}
+
+/**
+ * A ring with a few bays and headlands.
+ * @param {number} x
+ * @param {number} y
+ * @param {number} radius
+ * @returns {[number, number][]}
+ */
+function shore(x, y, radius) {
+  return Array.from({ length: 60 }, (_, vertex) => {
+    const angle = (vertex * Math.PI) / 30;
+    const reach = radius * (1 + 0.14 * Math.sin(3 * angle + radius) + 0.07 * Math.cos(5 * angle));
+    return [Math.round(x + 1.35 * reach * Math.cos(angle)), Math.round(y + reach * Math.sin(angle))];
+  });
+}
+
+/**
+ * @param {string} folder
+ * @param {string} name
+ * @param {Parameters<typeof simulate>[0] & { covariates: Record<string, ReturnType<typeof raster>>, window: { rings: number[][][] } }} truth
+ */
+async function write(folder, name, truth) {
+  const { points } = await simulate(truth);
+  mkdirSync(`www/examples/${folder}`, { recursive: true });
+  const save = (/** @type {string} */ file, /** @type {string[]} */ lines) => {
+    writeFileSync(`www/examples/${folder}/${file}`, lines.join("\n") + "\n");
+    return file;
+  };
+  const grid = (/** @type {ReturnType<typeof raster>} */ { nx, ny, values }) => [
+    ...[`ncols ${nx}`, `nrows ${ny}`, "xllcorner 0", "yllcorner 0", `cellsize ${CELL}`],
+    ...Array.from({ length: ny }, (_, row) => values.slice(row * nx, (row + 1) * nx).join(" ")).reverse(),
+  ];
+  const about = {
+    name,
+    credit: "Simulated by Stipple",
+    points: save("points.csv", [
+      "x,y",
+      ...Array.from(points.x, (x, i) => `${x.toFixed(2)},${points.y[i].toFixed(2)}`),
+    ]),
+    window: save("window.csv", [
+      "x,y,id",
+      ...truth.window.rings.flatMap((ring, id) => ring.map((vertex) => `${vertex},${id + 1}`)),
+    ]),
+    covariates: Object.fromEntries(
+      Object.entries(truth.covariates).map(([key, values]) => [key, save(`${key}.asc`, grid(values))]),
+    ),
+    settings: { formula: truth.formula },
+  };
+  save("example.json", [JSON.stringify(about, null, 2)]);
+}
+
+/** @type {{ rings: [number, number][][] }} */
+const plot = {
+  rings: [
+    [
+      [0, 0],
+      [600, 0],
+      [600, 400],
+      [0, 400],
+    ],
+  ],
+};
+const hill = (/** @type {number} */ x, /** @type {number} */ y) => Math.exp(-(x * x + y * y));
+
+await write("island", "An island with a lake", {
+  process: { model: "thomas", intensity: 0.004, parentIntensity: 0.0005, scale: 9 },
+  window: { rings: [shore(400, 300, 240), shore(470, 270, 50)] },
+  covariates: {
+    height: raster(80, 60, (x, y) =>
+      Math.round(160 * hill((x - 260) / 150, (y - 340) / 130) + 90 * hill((x - 600) / 90, (y - 360) / 110)),
+    ),
+  },
+  formula: "~ height",
+  slopes: [0.01],
+});
+await write("soils", "Three soils", {
+  process: { model: "logGaussian", intensity: 0.004, variance: 0.8, scale: 12 },
+  window: plot,
+  covariates: {
+    soil: raster(
+      60,
+      40,
+      (x, y) => 2 + Math.round(0.55 * Math.sin(x / 55 + Math.sin(y / 70)) + 0.55 * Math.cos(y / 48)),
+    ),
+  },
+  formula: "~ factor(soil)",
+  slopes: [0, Math.log(3)],
+});
+await write("territories", "Territories", {
+  process: { model: "hardCore", proposalIntensity: 0.02, radius: 12 },
+  window: plot,
+  covariates: {},
+  formula: "~ x",
+  slopes: [0],
+});

@@ -1,0 +1,133 @@
+//! The rival intervals for one simulated pattern.
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::trials::Interval;
+use crate::{app::kit::Runner, support::quantile::Level, *};
+
+/// Each method's name and its interval, if it gave one.
+type Rivals = Vec<(&'static str, Option<Interval>)>;
+
+pub struct Sample<'a> {
+    pub runner: &'a Runner,
+    pub points: &'a Points,
+    pub window: &'a Region,
+    pub level: Level,
+    pub seed: Option<u64>,
+}
+
+/// A request about this sample, with some fields of its own.
+macro_rules! request {
+    ($sample:ident, $kind:ident { $($field:ident: $value:expr),* }) => {
+        $kind {
+            points: $sample.points.clone(),
+            window: Some($sample.window.clone()),
+            level: Some($sample.level.get()),
+            $($field: $value,)*
+            ..Default::default()
+        }
+    };
+}
+
+impl Sample<'_> {
+    pub async fn intensity(&self) -> Rivals {
+        let mut rivals = Rivals::new();
+        let options = CountVarianceOptions::default;
+        for (name, variance) in [
+            ("Pairs (kernel)", CountVariance::Kernel(options())),
+            ("Moving square", CountVariance::Subsampling(options())),
+        ] {
+            let report: Option<MeanIntensityReport> = self
+                .ask("meanIntensity", request!(self, MeanIntensityRequest { variance: Some(variance) }))
+                .await;
+            rivals.push((name, report.map(|report| [report.estimate, report.lower, report.upper])));
+        }
+        let request = request!(
+            self,
+            ThinningIntervalsRequest { keep: Some(0.8), replicates: Some(200), seed: self.seed }
+        );
+        let thinned = self
+            .ask::<ThinningIntervalsReport>("thinningIntervals", request)
+            .await
+            .map(|report| report.intensity);
+        rivals.push((
+            "Thinning, studentised",
+            thinned.as_ref().map(|found| [found.estimate, found.studentised[0], found.studentised[1]]),
+        ));
+        rivals
+            .push(("Thinning, basic", thinned.map(|found| [found.estimate, found.basic[0], found.basic[1]])));
+        rivals
+    }
+
+    pub async fn region(&self) -> Rivals {
+        let request = request!(
+            self,
+            RegionCountRequest {
+                formula: Some("~ x".into()),
+                region: Region::rectangle([0.45, 0.55], [0.45, 0.55])
+            }
+        );
+        let report: Option<RegionCountReport> = self.ask("regionCount", request).await;
+        let shifted = |found: &RegionCountReport| {
+            [found.expected, found.upper, found.lower].map(|value| found.observed - value)
+        };
+        let poisson = |found: &RegionCountReport| {
+            [0.0, -1.0, 1.0].map(|side| {
+                found.observed - found.expected + side * self.level.normal() * found.poisson_variance.sqrt()
+            })
+        };
+        vec![("Shifted copies", report.as_ref().map(shifted)), ("Poisson", report.as_ref().map(poisson))]
+    }
+
+    pub async fn k(&self, r: f64) -> Rivals {
+        let methods = [
+            ("Default", None),
+            ("Marked points", Some(KInterval::MarkedPoint(Default::default()))),
+            ("Thinning", Some(KInterval::Thinning(Default::default()))),
+            ("Ripley's variance", Some(KInterval::Ripley(Default::default()))),
+        ];
+        let mut rivals = Rivals::new();
+        for (name, interval) in methods {
+            let report: Option<KReport> = self
+                .ask(
+                    "kFunction",
+                    request!(self, KRequest { r: Some(vec![r].into()), interval: interval, seed: self.seed }),
+                )
+                .await;
+            rivals.push((name, report.map(|report| [report.estimate[0], report.lower[0], report.upper[0]])));
+        }
+        rivals
+    }
+
+    /// Each band where it comes nearest to missing, over the truth. Inside a hard core there is nothing to miss.
+    pub async fn g(&self, r: &[f64], truth: &[f64]) -> Rivals {
+        let methods = [
+            ("Default band", None),
+            ("Separated parts", Some(GInterval::Subregions(Default::default()))),
+            ("Pointwise", Some(GInterval::Cosine(CosineOptions { simultaneous: Some(false) }))),
+        ];
+        let margin = |[_, lower, upper]: &Interval| (1.0 - lower).min(upper - 1.0) / (upper - lower);
+        let tightest = |band: PairCorrelationReport| {
+            let relative =
+                |i: usize| [band.estimate[i], band.lower[i], band.upper[i]].map(|value| value / truth[i]);
+            (0..r.len())
+                .filter(|&i| truth[i] > 0.0)
+                .map(relative)
+                .min_by(|a, b| margin(a).total_cmp(&margin(b)))
+        };
+        let mut rivals = Rivals::new();
+        for (name, interval) in methods {
+            let request = request!(
+                self,
+                PairCorrelationRequest { r: Some(r.to_vec().into()), interval: interval, seed: self.seed }
+            );
+            rivals.push((name, self.ask("pairCorrelation", request).await.and_then(tightest)));
+        }
+        rivals
+    }
+
+    /// A refusal is a result of the experiment, and is counted as one.
+    async fn ask<T: DeserializeOwned>(&self, operation: &str, request: impl Serialize) -> Option<T> {
+        self.runner.call(operation, &request).await.ok()
+    }
+}

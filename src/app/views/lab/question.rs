@@ -1,0 +1,53 @@
+//! What an experiment estimates.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Question {
+    Slope,
+    Intensity,
+    Region,
+    K,
+    G,
+    Mine,
+}
+
+impl Question {
+    pub const ALL: [(Self, &str); 6] = [
+        (Self::Slope, "The slope of a trend"),
+        (Self::Intensity, "The mean intensity"),
+        (Self::Region, "The count in a small square"),
+        (Self::K, "K at one distance"),
+        (Self::G, "The whole pair correlation"),
+        (Self::Mine, "Check on data like mine"),
+    ];
+
+    /// Whether the patterns have a trend in x, which each analysis then fits.
+    pub fn has_trend(self) -> bool {
+        matches!(self, Self::Slope | Self::Region)
+    }
+
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::Slope => {
+                "The log of the intensity rises from west to east at a known slope. Each pattern is fitted with `~ x`, and each method gives an interval for that slope. An honest 95% interval misses about one time in twenty."
+            }
+            Self::Intensity => {
+                "The process has a known number of points per unit area. Each method sees one pattern, and gives an interval for that number."
+            }
+            Self::Region => {
+                "Each pattern is fitted with the true model, `~ x`. A square of side 0.1 at the centre should then hold about the count that the fit expects. Each method says how far off it may be by chance, so its interval for the difference should hold zero."
+            }
+            Self::K => {
+                "K(r) is the mean number of other points within r of a point, over the intensity. Each method gives an interval for K(0.1) from one pattern."
+            }
+            Self::G => {
+                "A simultaneous band claims to hold the true pair correlation at every distance from 0.02 to 0.12 at once. Each band is shown at the distance where it comes nearest to missing, divided by the truth."
+            }
+            Self::Mine => {
+                "Your model and a Thomas cluster process are fitted to your data. Patterns are then drawn from that fit, in your window and with your covariates, so that the truth is known. The cover found here is only as true of your data as that model is."
+            }
+        }
+    }
+}

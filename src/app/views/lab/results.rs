@@ -1,0 +1,92 @@
+//! The intervals stacked against the truth, and each method's running cover.
+
+use super::trials::{Interval, Track};
+use crate::{app::kit::*, support::text};
+
+/// More would be too thin to see. The cover still counts them all.
+const MOST_SHOWN: usize = 100;
+
+pub fn view(tracks: Signal<Vec<Track>>, level: Setting<f64>) -> View {
+    let names = create_selector(move || {
+        tracks.with(|tracks| {
+            tracks.iter().map(|track| (track.method, track.quantity.clone())).collect::<Vec<_>>()
+        })
+    });
+    let stacks = move || {
+        let names = names.get_clone();
+        let several = names.iter().any(|name| name.1 != names[0].1);
+        let mut places: Vec<usize> = (0..names.len()).collect();
+        places.sort_by_key(|&place| names.iter().position(|name| name.1 == names[place].1));
+        let stack = |place: usize| {
+            let (method, quantity) = &names[place];
+            let title = if several { format!("{method}: {quantity}") } else { (*method).to_owned() };
+            let tally = move || tracks.with(|tracks| tracks.get(place).map(|track| finding(&track.tally())));
+            figure(&title, move || tracks.with(|tracks| stack(tracks, place))).above(tally).into()
+        };
+        columns(places.into_iter().map(stack).collect::<Vec<View>>())
+    };
+    (stacks, move || tracks.with(|tracks| (!tracks.is_empty()).then(|| cover(tracks, level.get())))).into()
+}
+
+fn stack(tracks: &[Track], place: usize) -> Rows {
+    let Some(track) = tracks.get(place) else { return Rows::default() };
+    // Rivals share an axis, so that their widths can be compared. A few wild intervals may run off it.
+    let rivals = tracks.iter().filter(|other| other.quantity == track.quantity).flat_map(Track::shown);
+    let mut reaches: Vec<f64> =
+        rivals.map(|(_, [_, lower, upper])| (track.truth - lower).max(upper - track.truth)).collect();
+    reaches.sort_by(f64::total_cmp);
+    let reach = reaches.get(reaches.len() * 49 / 50).map_or(1.0, |reach| 1.1 * reach);
+    let frame = Rows::new(&track.quantity).key("Holds", Ink::Blue).key("Misses", Ink::Red).vertical(
+        "Truth",
+        track.truth,
+        Ink::Strong,
+    );
+    track.shown().fold(
+        frame.room_for(MOST_SHOWN).x_range(track.truth - reach, track.truth + reach),
+        |rows, (i, interval)| {
+            let ink = if track.holds(interval) { Ink::Blue } else { Ink::Red };
+            rows.row(&format!("Pattern {}", i + 1), interval[0], [interval[1], interval[2]], ink)
+        },
+    )
+}
+
+fn cover(tracks: &[Track], level: f64) -> View {
+    let column = |value: fn(&Track) -> f64| tracks.iter().map(value).collect::<Vec<_>>();
+    let counts = Table::default()
+        .text("Method", tracks.iter().map(|track| track.method))
+        .text("Quantity", tracks.iter().map(|track| &track.quantity))
+        .formatted("Cover", &column(Track::cover), |cover| format!("{:.0}%", 100.0 * cover))
+        .numbers("Patterns", &column(|track| track.intervals.len() as f64))
+        .numbers(
+            "With no interval",
+            &column(|track| track.intervals.iter().filter(|interval| interval.is_none()).count() as f64),
+        );
+    let luck = 200.0 * (level * (1.0 - level) / tracks[0].intervals.len() as f64).sqrt();
+    let key = format!(
+        "Each method claims {}. With this many patterns, luck alone can move its cover by about {luck:.0} points. A pattern with no interval counts as a miss.",
+        text::percent(level)
+    );
+    table("Cover", counts, hint(&key))
+}
+
+impl Track {
+    fn holds(&self, [_, lower, upper]: Interval) -> bool {
+        (lower..=upper).contains(&self.truth)
+    }
+
+    fn hits(&self) -> usize {
+        self.intervals.iter().flatten().filter(|&&interval| self.holds(interval)).count()
+    }
+
+    fn cover(&self) -> f64 {
+        self.hits() as f64 / self.intervals.len() as f64
+    }
+
+    fn tally(&self) -> String {
+        format!("{} of {} hold the truth: {:.0}%", self.hits(), self.intervals.len(), 100.0 * self.cover())
+    }
+
+    fn shown(&self) -> impl Iterator<Item = (usize, Interval)> {
+        self.intervals.iter().take(MOST_SHOWN).enumerate().filter_map(|(i, interval)| Some((i, (*interval)?)))
+    }
+}

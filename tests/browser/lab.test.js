@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { csvOf, openSite, set, settled, tableOf } from "../support/browser.js";
+
+/** Runs the experiment, and gives each row of the cover table as [method, quantity, percent]. */
+async function run(page) {
+  await page.getByRole("button", { name: "Run the experiment" }).click();
+  await page.getByRole("heading", { name: "Cover", exact: true }).waitFor();
+  await settled(page);
+  return (await tableOf(page, "Cover")).map(([method, quantity, cover]) => [
+    method,
+    quantity,
+    parseFloat(cover),
+  ]);
+}
+
+test("Poisson intervals miss a clustered slope, and adaptive ones hold it", async (t) => {
+  const page = await openSite(t, "?view=lab&lab.replicates=20");
+  const cover = Object.fromEntries((await run(page)).map(([method, , percent]) => [method, percent]));
+  assert.ok(cover.Adaptive >= 80 && cover.Poisson <= 70, JSON.stringify(cover));
+  const stacked = (await csvOf(page, "Poisson")).trim().split(/\r?\n/).slice(1);
+  const holding = stacked
+    .map((row) => row.split(",").map(Number))
+    .filter(([, , low, high]) => low <= 1 && high >= 1);
+  assert.equal((100 * holding.length) / stacked.length, cover.Poisson);
+});
+
+test("every lesson runs, and its first method mostly holds the truth", async (t) => {
+  for (const lesson of ["blocks", "residuals", "thinning", "bands", "count"]) {
+    const page = await openSite(t, `?view=lab&lab.lesson=${lesson}&lab.replicates=20`);
+    await page.getByText("Try this.").waitFor();
+    const [[method, , cover]] = await run(page);
+    assert.ok(cover >= 75, `${lesson}: ${method} covers ${cover}%`);
+    await page.close();
+  }
+});
+
+test("the check on data like mine reports each term, with its caveat", async (t) => {
+  const page = await openSite(t, "?view=lab&lab.question=mine&lab.replicates=4");
+  assert.deepEqual([...new Set((await run(page)).map(([, term]) => term))], ["elev", "grad"]);
+  await page.getByText("only as true of the data as that model is").waitFor();
+});
+
+test("a simulated pattern and the gallery's examples reach the Fit view", async (t) => {
+  const page = await openSite(t, "?view=lab");
+  await set(page, "Kind", "Hard core");
+  await page.getByRole("button", { name: "Analyse this pattern" }).click();
+  await settled(page);
+  assert.ok(Number((await tableOf(page, "Coefficients"))[0].at(-1)) < 1);
+  for (const [label, term] of [
+    ["Island", "height"],
+    ["Soils", "factor(soil)2"],
+    ["Territories", "x"],
+  ]) {
+    const gallery = await openSite(t, "?view=lab");
+    await gallery.getByRole("button", { name: label }).click();
+    await gallery.getByRole("rowheader", { name: term, exact: true }).first().waitFor();
+  }
+});
