@@ -1,6 +1,6 @@
 //! Every method on a list of settings, and the tables and figure that sum them up.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::setting::Setting;
 use crate::{
@@ -13,17 +13,17 @@ use crate::{
 /// The other methods cost ten times what the default does, so they see only the first fifth of its patterns.
 const RIVAL_SHARE: usize = 5;
 
-fn methods() -> serde_json::Result<Vec<(&'static str, Variance)>> {
-    let methods = [
-        ("Adaptive", json!({ "method": "adaptive" })),
+/// Names, with values of `fit`'s `variance`.
+pub type Rivals = Vec<(&'static str, Value)>;
+
+pub fn quick_rivals() -> Rivals {
+    vec![
         ("Poisson", json!({ "method": "poisson" })),
         ("Blocks", json!({ "method": "blocks" })),
         ("Overlapping blocks", json!({ "method": "blocks", "origins": [12, 12] })),
         ("Thinned bootstrap", json!({ "method": "thinnedBootstrap", "thinnings": 10, "resamples": 199 })),
         ("Thomas plug-in", json!({ "method": "plugin" })),
-        ("Subsampling", json!({ "method": "subsampling" })),
-    ];
-    methods.into_iter().map(|(name, method)| Ok((name, serde_json::from_value(method)?))).collect()
+    ]
 }
 
 pub struct Comparison {
@@ -45,10 +45,11 @@ impl Comparison {
         settings: &[Setting],
         first_seed: u64,
         replicates: usize,
-        with_rivals: bool,
+        rivals: Rivals,
     ) -> Result<Self, Box<dyn std::error::Error>> {
         let (names, methods): (Vec<_>, Vec<_>) =
-            methods()?.into_iter().take(if with_rivals { usize::MAX } else { 1 }).unzip();
+            [("Adaptive", json!({ "method": "adaptive" }))].into_iter().chain(rivals).unzip();
+        let methods: Vec<Variance> = serde_json::from_value(methods.into())?;
         let mut rows = Vec::new();
         for (seed, setting) in (first_seed..).zip(settings) {
             let request = setting.request(seed)?;
@@ -64,7 +65,7 @@ impl Comparison {
                 .iter()
                 .map(|result| result.summary.as_ref().map_or(f64::NAN, |s| s.width / s.relative_width))
                 .collect();
-            if with_rivals {
+            if methods.len() > 1 {
                 results.extend(run(&methods[1..], (replicates / RIVAL_SHARE).max(2))?.results);
             }
             let measure = |(result, ideal): (&crate::StudyResult, &f64)| {
