@@ -118,15 +118,21 @@ pub fn residual_field(request: &ResidualFieldRequest) -> Result<ResidualFieldRep
         (field.chance(), weights == ResidualWeights::Raw && kernel == ResidualKernel::Uniform);
     let misfit = |([x, y], sum): (Point, Sum)| {
         let (z, p) = (sum.z(), chance.p_value(sum.z()));
-        let sentence = describe([x, y], field.places.cell_size()[0], &sum, are_counts, p < 1.0 - level.get());
+        let sentence = describe(&place([x, y], &field), &sum, are_counts, p < 1.0 - level.get());
         Misfit { x, y, z, observed: sum.observed, expected: sum.expected, p, sentence }
     };
     let misfits: Vec<Misfit> = field.peaks(MOST_MISFITS, level.normal()).into_iter().map(misfit).collect();
     let limits = chance.limits(level);
-    let is_beyond = |sum: &Sum| !(limits[0]..=limits[1]).contains(&sum.z());
-    let verdict = match field.sums.iter().flatten().any(is_beyond) {
-        true => "This map goes beyond that, so the model misses something.",
-        false => "This map does too, so its patches could be chance.",
+    // The limits are lopsided, so the place furthest beyond them need not be among the largest |z|.
+    let reach = |sum: &Sum| (sum.z() / limits[0]).max(sum.z() / limits[1]);
+    let placed =
+        field.places.centres().zip(&field.sums).filter_map(|(at, sum)| Some((at, reach(sum.as_ref()?))));
+    let verdict = match placed.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|furthest| furthest.1 > 1.0) {
+        Some((at, _)) => format!(
+            "This map goes beyond that around {}, so the model misses something there.",
+            place(at, &field)
+        ),
+        None => "This map does too, so its patches could be chance.".to_owned(),
     };
     let map = |value: fn(&Sum) -> f64| {
         Raster::on(
@@ -148,18 +154,21 @@ pub fn residual_field(request: &ResidualFieldRequest) -> Result<ResidualFieldRep
     })
 }
 
-fn describe(at: Point, cell: f64, sum: &Sum, are_counts: bool, is_beyond_chance: bool) -> String {
-    let decimals = (-cell.log10().floor()).max(0.0) as usize;
+/// A location, to the precision of the map.
+fn place([x, y]: Point, field: &Field) -> String {
+    let decimals = (-field.places.cell_size()[0].log10().floor()).max(0.0) as usize;
+    format!("({x:.decimals$}, {y:.decimals$})")
+}
+
+fn describe(place: &str, sum: &Sum, are_counts: bool, is_beyond_chance: bool) -> String {
     let amount = match are_counts {
         true => format!("{} points", text::count(sum.observed.round() as usize)),
         false => format!("a weighted sum of {}", text::number(sum.observed)),
     };
     format!(
-        "Too {} around ({:.decimals$}, {:.decimals$}): {amount} where the model expects {} (z = {:.1}, {} chance for a \
+        "Too {} around {place}: {amount} where the model expects {} (z = {:.1}, {} chance for a \
          whole map).",
         if sum.z() > 0.0 { "dense" } else { "sparse" },
-        at[0],
-        at[1],
         text::number(sum.expected),
         sum.z(),
         if is_beyond_chance { "beyond" } else { "within" }

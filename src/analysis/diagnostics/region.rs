@@ -209,6 +209,6 @@ fn summary(sum: &Sum, [lower, upper]: [f64; 2], is_count: bool, level: Level) ->
     let [expected, lower, upper] = [sum.expected, lower, upper].map(text::number);
     let level = text::percent(level.get());
     format!(
-        "{found}, which is {verdict} the model allows: it expects {expected}, and {lower} to {upper} {level} of the time."
+        "{found}, which is {verdict} the model allows: it expects {expected}, with a {level} range of {lower} to {upper}."
     )
 }

@@ -21,6 +21,8 @@ const MOST_EXAMPLE_POINTS: usize = 20_000;
 pub fn panel() -> Panel {
     let [at_points, at_sites] = [(); 2].map(|()| Setting::local(String::new()));
     let (formula, level) = (setting("intensity.siteFormula", None), level());
+    // Pasted tables may have nothing to do with the loaded data.
+    let in_window = Setting::local(false);
     let tables = create_memo(move || -> Option<Result<_, String>> {
         let texts = Some([at_points.get(), at_sites.get()])
             .filter(|texts| texts.iter().all(|text| !text.trim().is_empty()))?;
@@ -28,7 +30,8 @@ pub fn panel() -> Panel {
     });
     let fit: Job<FitAtSitesReport> = job("fitAtSites", move || {
         let ((points, at_points), (sites, at_sites)) = tables.get_clone()?.ok()?;
-        let (window, formula, level) = (data().window.clone(), formula.get(), Some(level.get()));
+        let (window, formula, level) =
+            (data().window.clone().filter(|_| in_window.get()), formula.get(), Some(level.get()));
         Some(FitAtSitesRequest {
             points,
             at_points,
@@ -45,16 +48,18 @@ pub fn panel() -> Panel {
         batch(|| {
             at_points.set(points);
             at_sites.set(sites);
+            in_window.set(true);
         });
     };
     let can_fill = move || !data().covariates.is_empty() && data().points.x.len() <= MOST_EXAMPLE_POINTS;
     let fields = (
         pasted::text_area("At the points", at_points, LAYOUT),
         pasted::text_area("At the sites", at_sites, LAYOUT),
+        toggle("They lie in the loaded window", in_window),
         text_field("Formula", formula, "every covariate"),
         method(
             "Sample sites",
-            "Assumes that points are independent, and that the sites were placed at random in the loaded window.",
+            "Assumes that points are independent, and that the sites were placed at random in the window.",
             &[cite::KHALIL],
         ),
     );
