@@ -56,6 +56,9 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     walk.each(pair, notes, |walk, row, location| {
         match location {
             None => walk.leave_out(row, "with a missing coordinate"),
+            Some([0.0, 0.0]) if pair.is_degrees && options.crs.is_none() => {
+                walk.leave_out(row, "at 0° N 0° E, which marks an unknown place")
+            }
             Some(point) if !filter.keeps(row) => {
                 filtered_out.add(point);
                 filtered_out_eastward.add(crs::eastward(point));

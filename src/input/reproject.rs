@@ -134,7 +134,7 @@ fn length([a, b]: [Point; 2]) -> f64 {
 /// `ring` with more vertices, so that no edge is much longer than `step`.
 fn densified(ring: &[Point], step: f64) -> Vec<Point> {
     let cut = move |[a, b]: [Point; 2]| {
-        let parts = (length([a, b]) / step).ceil().min(ADDED_VERTICES) as usize;
+        let parts = (length([a, b]) / step).ceil().clamp(0.0, ADDED_VERTICES) as usize;
         // The same sum from either end, so that parts which share an edge still do.
         let between = move |i: usize| {
             [0, 1].map(|axis| (a[axis] * (parts - i) as f64 + b[axis] * i as f64) / parts as f64)

@@ -35,12 +35,18 @@ pub struct Source<'a> {
 pub enum Content<'a> {
     Table(Table<'a>),
     /// The polygons of each feature, and a table with a row for each.
-    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only the heavy formats have features"))]
     Polygons(Table<'a>, Vec<Vec<Rings>>),
     /// The text of an ESRI ASCII grid.
     Grid(Cow<'a, str>),
     /// The bytes of a TIFF.
     Image(Cow<'a, [u8]>),
+}
+
+impl<'a> Content<'a> {
+    /// A table, whose rows describe `polygons` if there are any.
+    pub fn of(table: Table<'a>, polygons: Vec<Vec<Rings>>) -> Self {
+        if polygons.is_empty() { Self::Table(table) } else { Self::Polygons(table, polygons) }
+    }
 }
 
 impl<'a> Source<'a> {
@@ -85,7 +91,7 @@ impl<'a> Source<'a> {
             Ok(Self::new(Content::Grid(text), "ESRI ASCII grid"))
         } else {
             Ok(Self::new(
-                Content::Table(Table::sniff(text, options.separator, options, notes)?),
+                Content::of(Table::sniff(text, options.separator, options, notes)?, Vec::new()),
                 "text table",
             ))
         }

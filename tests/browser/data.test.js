@@ -68,6 +68,10 @@ test("an ambiguous file gets a question, a bad one a message, and neither loses 
   assert.match(await loaded(page), /counts\.txt/);
   await press(page, "Remove typo.csv");
   assert.match(await summary(page), /^3 points/);
+  await press(page, "Start again with the example");
+  await page.getByText("Beilschmiedia").first().waitFor();
+  await openView(page, "Data");
+  assert.equal(await summary(page), "3,604 points in a window of area 500,000, with elev and grad.");
 });
 
 test("the window is typed, drawn on and undone, and points outside are counted", async (t) => {

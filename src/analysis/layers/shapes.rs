@@ -72,6 +72,9 @@ impl Points {
                 bad + 1
             );
         }
+        if !self.hull.iter().flatten().flatten().all(|value| value.abs() <= limits::MAGNITUDE) {
+            fail!(BadPoints, "The points' `hull` has a coordinate that is not finite. Leave it out.");
+        }
         Ok(points)
     }
 }

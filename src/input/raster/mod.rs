@@ -157,6 +157,6 @@ fn describe(raster: &Raster, missing: usize, options: &ReadOptions, notes: &mut 
         if missing > 0 { format!(", and {} missing", text::counted(missing, "cell")) } else { String::new() };
     notes.say(format!("Read {} by {} cells of {dx} by {dy}, with {values}{gaps}.", raster.nx, raster.ny));
     if options.categorical.is_none() && has_few_codes(raster) {
-        notes.say("The values are a few whole numbers. If they are codes of categories, set `categorical`.");
+        notes.say("The values are a few whole numbers. If they are codes, set `categorical` to make a factor of them.");
     }
 }

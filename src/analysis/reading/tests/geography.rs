@@ -158,6 +158,7 @@ fn degrees_are_never_assumed_or_ignored_in_silence() {
         "EPSG:4326"
     );
     assert_fails(read_points(b"lon,lat\n35.1,139.2\n", &plain()), Code::BadFile, "swap `x` and `y`");
+    assert_eq!(points("lon,lat\n-78.1,38.8\n0,0\n").x[..], [-78.1]);
     assert_eq!(points("lon,lat\n747392,4308518\n").crs, None);
 }
 

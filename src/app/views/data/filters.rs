@@ -53,7 +53,7 @@ fn duplicates(state: State, id: u32) -> View {
     ))
 }
 
-fn fields(state: State, id: u32, columns: Vec<ColumnSummary>) -> View {
+pub fn fields(state: State, id: u32, columns: Vec<ColumnSummary>) -> View {
     let shown = state.choice(
         id,
         |source| source.filters.clone(),

@@ -156,6 +156,11 @@ async fn read_layer(
 /// The file and columns of the points, and the systems of all layers. None while a file cannot be read.
 pub fn frame(readings: &[Reading]) -> Option<Vec<String>> {
     let mut parts = std::collections::BTreeSet::new();
+    // Points in no named system are never moved, whatever other layers come.
+    let stays = |reading: &Reading| {
+        reading.role == Role::Points && matches!(&reading.layer, Ok(Layer::Points(Points { crs: None, .. })))
+    };
+    let may_move = !readings.iter().any(stays);
     for Reading { source, role, layer, .. } in readings.iter().filter(|reading| reading.role != Role::Unused)
     {
         if *role == Role::Points {
@@ -164,6 +169,7 @@ pub fn frame(readings: &[Reading]) -> Option<Vec<String>> {
             );
         }
         match layer.as_ref().ok()? {
+            _ if !may_move => {}
             Layer::Points(Points { crs, .. }) | Layer::Window(Region { crs, .. }) => {
                 parts.extend(crs.clone())
             }

@@ -18,7 +18,10 @@ pub fn view() -> View {
     let state = State::new();
     let loading: Job<()> = steps(move |runner| state.pending().map(|plan| state.load(runner, plan)));
     let layer = setting("data.layer", None::<String>);
-    let files = (file_picker("Choose files"), hint(FILES), paste_box());
+    let has_files = create_selector(move || state.plan.with(|plan| !plan.sources.is_empty()));
+    let restart =
+        move || has_files.get().then(|| button("Start again with the example", || open_example("bei")));
+    let files = (file_picker("Choose files"), hint(FILES), paste_box(), restart);
     let settings = (group("Files", files), filters::group_of(state), window::fields(state), slopes(state));
     let results = (
         loading.show(|_| View::new()),

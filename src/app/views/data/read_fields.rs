@@ -1,6 +1,6 @@
 //! A field for each guess that a reader makes.
 
-use super::{loading::Layer, plan::Role, state::State};
+use super::{filters, loading::Layer, plan::Role, state::State};
 use crate::{Decimal, Inspection, app::kit::*, geometry::Rect, input::raster::has_few_codes};
 
 pub const SEPARATORS: [(char, &str); 5] =
@@ -62,6 +62,11 @@ pub fn of(
             Role::Window if is_table => {
                 add("ring", false, optional("Ring column", option!(state, id, ring), "Automatic", columns()))
             }
+            Role::Distance if is_table => add(
+                "filter",
+                true,
+                h::fieldset().children(filters::fields(state, id, inspection.columns.clone())).into(),
+            ),
             Role::Covariate => {
                 let value = option!(state, id, value);
                 let usual = if inspection.values.len() > 1 { "Every column" } else { "Automatic" };

@@ -102,9 +102,9 @@ impl State {
     pub async fn load(self, runner: Runner, plan: Plan) -> Result<(), Failure> {
         let before = self.readings.get_clone_untracked();
         let readings = loading::read_all(&runner, &plan, &before).await;
-        // What was drawn belongs to the coordinates that it was drawn in.
         let frame = loading::frame(&readings).unwrap_or_else(|| plan.frame.clone());
-        let plan = Plan { edits: if frame == plan.frame { plan.edits } else { Vec::new() }, frame, ..plan };
+        let loses_edits = frame != plan.frame && !plan.edits.is_empty();
+        let plan = Plan { edits: if loses_edits { Vec::new() } else { plan.edits }, frame, ..plan };
         let request = loading::gather(&plan, &readings, &self.base.get_clone_untracked());
         let failed = readings.iter().filter(|reading| reading.role != Role::Unused && reading.layer.is_err());
         let failed: Vec<&str> = failed.map(|reading| reading.source.name()).collect();
@@ -138,6 +138,11 @@ impl State {
             self.prepared.set(prepared.ok().map(Rc::new));
             self.plan.set(plan);
         });
+        if loses_edits {
+            complain(
+                "The window that was drawn or typed belonged to the earlier coordinates, so it was removed.",
+            );
+        }
         Ok(())
     }
 
@@ -151,10 +156,11 @@ impl State {
             Some(reading) => (reading.source.title(), None),
             None => (base.name.clone(), base.credit.clone()),
         };
-        let made =
-            report.covariates.keys().filter(|name| !base.covariates.contains_key(*name)).cloned().collect();
+
         let points = points_of(readings).map(|reading| reading.source.name().to_owned());
         let has_same_points = points == last.points;
+        let is_made = |name: &&String| points.is_some() || !base.covariates.contains_key(*name);
+        let made = report.covariates.keys().filter(is_made).cloned().collect();
         let new = Data {
             name,
             credit,
@@ -193,11 +199,9 @@ impl State {
             move || self.plan.with(|plan| plan.source(id).map(&read).unwrap_or_default()),
             move |value| {
                 self.plan.update(|plan| {
-                    plan.sources
-                        .iter_mut()
-                        .find(|source| source.id == id)
-                        .map(|source| write(source, value))
-                        .unwrap_or(())
+                    if let Some(source) = plan.sources.iter_mut().find(|source| source.id == id) {
+                        write(source, value)
+                    }
                 })
             },
         )
