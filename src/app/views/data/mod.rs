@@ -88,7 +88,7 @@ fn verdict(state: State) -> View {
     View::from(move || match (state.obstacle.get_clone(), state.prepared.get_clone()) {
         (Some(obstacle), _) => View::from((
             problem(&obstacle),
-            buttons(window::undo(state)),
+            obstacle.contains("window").then(|| buttons(window::undo(state))),
             hint("Until that is settled, the other views keep the data that they had."),
         )),
         (None, Some(report)) => {
@@ -137,7 +137,8 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
     );
     let layers = move || {
         let covariates = names.get_clone().into_iter().map(|name| (name.clone(), name));
-        choice("Under the points", shown, covariates.chain([(String::new(), "Nothing".to_owned())]))
+        let layers = covariates.chain([(String::new(), "Nothing".to_owned())]);
+        names.with(|names| !names.is_empty()).then(|| choice("Under the points", shown, layers))
     };
     let draw = move || {
         let Some(report) = state.prepared.get_clone() else { return Map::new(None) };

@@ -49,8 +49,9 @@ pub fn of(
         }
         if is_table {
             let is_open = inspection.coordinates.len() != 1 && role != Role::Covariate;
-            for (axis, field) in coordinates(state, id, inspection).into_iter().enumerate() {
-                add(["x", "y"][axis], is_open, field);
+            // A message may name `x` alone as the column in which a fault lies.
+            for field in coordinates(state, id, inspection) {
+                add("", is_open || question.contains("`x` and `y`"), field);
             }
         }
         match role {
