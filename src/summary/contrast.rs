@@ -132,13 +132,6 @@ impl EmpiricalK {
     }
 }
 
-impl ClusterFit {
-    /// The model's pair correlation at distance `r`.
-    pub fn g(&self, r: f64) -> f64 {
-        self.process.g(r).unwrap_or(1.0)
-    }
-}
-
 /// Where `function` is least on an interval, and its value there, by Brent's method.
 fn minimise(function: impl Fn(f64) -> f64, [low, high]: [f64; 2]) -> (f64, f64) {
     struct Cost<F>(F);

@@ -12,7 +12,7 @@ mod tests;
 mod translation;
 
 pub use bins::{Bins, default_reach, evenly_spaced};
-pub use contrast::{ClusterFit, ClusterModel, EmpiricalK};
+pub use contrast::{ClusterModel, EmpiricalK};
 pub use pairs::Pairs;
 pub use smoother::Smoother;
 pub use statistic::{Correction, Statistic};

@@ -180,9 +180,13 @@ fn cluster_fits_recover_their_own_model_and_find_none_in_a_regular_pattern() {
         (Process::matern_cluster(600.0, 60.0, 0.04), ClusterModel::MaternCluster),
         (Process::log_gaussian(600.0, 1.0, 0.03), ClusterModel::LogGaussian),
     ] {
-        assert_relative_eq!(fit(process, model).g(0.02), process.g(0.02).unwrap(), max_relative = 0.15);
+        assert_relative_eq!(
+            fit(process, model).process.g(0.02).unwrap(),
+            process.g(0.02).unwrap(),
+            max_relative = 0.15
+        );
         assert!(matches!(fit(Process::hard_core(600.0, 0.03), model).process, Process::Poisson(_)));
-        assert!(fit(Process::poisson(600.0), model).g(0.02) < 1.1);
+        assert!(fit(Process::poisson(600.0), model).process.g(0.02).unwrap() < 1.1);
     }
 }
 

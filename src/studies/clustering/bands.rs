@@ -59,12 +59,13 @@ pub fn tuning(run: Run) -> Outcome {
     let table = tabulate(
         run,
         &[
-            (Process::hard_core(300.0, 0.04), Square, &[ALONE]),
-            (Process::soft_core(700.0, 0.04), Square, &[ALONE]),
-            (Process::poisson(120.0), Ell, &[ALONE]),
-            (Process::thomas(150.0, 12.0, 0.02), Square, &[ALONE]),
-            (Process::thomas(300.0, 40.0, 0.05), Square, &[ALONE]),
-            (Process::thomas(300.0, 60.0, 0.015), Wide, &[ALONE]),
+            (Process::strauss(250.0, 0.5, 0.06), Square, &[Row::Near(0.06), ALONE]),
+            (Process::strauss(700.0, 0.2, 0.03), Wide, &[Row::Near(0.03), ALONE]),
+            (Process::poisson(120.0), Ell, &[Row::Near(0.05), ALONE]),
+            (Process::thomas(150.0, 12.0, 0.02), Square, &[Row::Near(0.06), ALONE]),
+            (Process::thomas(400.0, 40.0, 0.05), Square, &[Row::Near(0.08), ALONE]),
+            (Process::thomas(500.0, 100.0, 0.015), Wide, &[Row::Near(0.05), ALONE]),
+            (Process::log_gaussian(300.0, 0.7, 0.07), Square, &[Row::Near(0.07), ALONE]),
         ],
     )?;
     println!("{table}");
