@@ -9,7 +9,10 @@ rings <- list(
 covariates <- c(bei.extra, list(zone = eval.im(floor(elev / 15) - 7, bei.extra)))
 # A tree on the line between two cells belongs to either, and spatstat and Stipple choose differently.
 off_lines <- bei[bei$x %% 5 != 2.5 & bei$y %% 5 != 2.5]
-fine <- suppressWarnings(quadscheme(off_lines[owin(poly = rings)], nd = c(950, 485)))
+# Tiles of 1.25 m nest in the rasters' cells, which keeps the dummy points off those lines too.
+spatstat.options(npixel = c(1520, 776))
+fine <- quadscheme(off_lines[owin(poly = rings)], nd = c(760, 388))
+reset.spatstat.options()
 
 numbers <- function(values) paste0("[", paste(signif(values, 8), collapse = ", "), "]")
 in_polygon <- function(formula) {
