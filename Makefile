@@ -12,7 +12,7 @@ run: site
 
 # dist/
 site: package
-	$(TOOLS) for_wasm plain trunk build --offline --release
+	$(TOOLS) for_page trunk build --offline --release
 
 # pkg/
 package: setup

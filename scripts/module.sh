@@ -15,7 +15,7 @@ esac
 options=(--target "$TARGET" --profile "$profile" --no-default-features --features "$features")
 if [ "$name" = page ]; then
   # The very build that Trunk makes, so that it is made once.
-  for_wasm "$kind" cargo build --bin page "${options[@]}"
+  for_page cargo build --bin page "${options[@]}"
   built=page
 else
   for_wasm "$kind" cargo rustc --lib --crate-type cdylib "${options[@]}"

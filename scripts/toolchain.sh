@@ -39,3 +39,6 @@ for_wasm() {
   RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort CARGO_TARGET_DIR=target/$kind \
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=$flags "$@"
 }
+
+# The page is optimised for size. A profile of its own would build every dependency again.
+for_page() { RUSTC_WORKSPACE_WRAPPER=$PWD/scripts/small.sh for_wasm plain "$@"; }

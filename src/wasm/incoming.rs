@@ -32,6 +32,7 @@ enum Value {
 }
 
 impl Value {
+    #[inline(never)]
     fn of(value: JsValue) -> Self {
         if let Some(number) = value.as_f64() {
             Self::Number(number)
@@ -48,6 +49,7 @@ impl Value {
 impl<'de> Deserializer<'de> for Value {
     type Error = Mismatch;
 
+    #[inline(never)]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
             Self::Nothing => visitor.visit_unit(),
@@ -62,10 +64,27 @@ impl<'de> Deserializer<'de> for Value {
         }
     }
 
+    // Files and coordinates come through these two by the million.
+    fn deserialize_u8<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self {
+            Self::Number(number) if f64::from(number as u8) == number => visitor.visit_u8(number as u8),
+            other => other.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if let Self::Number(number) = self {
+            visitor.visit_f64(number)
+        } else {
+            self.deserialize_any(visitor)
+        }
+    }
+
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if matches!(self, Self::Nothing) { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
+    #[inline(never)]
     fn deserialize_struct<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value> {
         // Serde would fill a struct's fields from a list, in order.
         match self {
@@ -91,7 +110,7 @@ impl<'de> Deserializer<'de> for Value {
     }
 
     forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct seq tuple
+        bool i8 i16 i32 i64 u16 u32 u64 f32 char str string bytes byte_buf unit unit_struct seq tuple
         tuple_struct map identifier
     }
 }
@@ -129,6 +148,7 @@ struct List {
 }
 
 impl List {
+    #[inline(never)]
     fn of(value: &JsValue) -> Option<Self> {
         let (length, items) = if !is_list(value) {
             return None;
@@ -145,6 +165,7 @@ impl List {
         Some(Self { items, unread: 0..length })
     }
 
+    #[inline(never)]
     fn end(self) -> Result<()> {
         if self.unread.is_empty() {
             return Ok(());
@@ -179,6 +200,7 @@ struct Fields {
 }
 
 impl Fields {
+    #[inline(never)]
     fn of(value: &JsValue) -> Result<Self> {
         let pairs = match value.dyn_ref::<Map>() {
             Some(map) => Array::from(map),
@@ -195,12 +217,14 @@ impl Fields {
 impl<'de> de::MapAccess<'de> for Fields {
     type Error = Mismatch;
 
+    #[inline(never)]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(entry) = self.entries.next() else { return Ok(None) };
         self.current = entry;
         seed.deserialize(self.current.0.as_str().into_deserializer()).map(Some)
     }
 
+    #[inline(never)]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let (name, value) = std::mem::take(&mut self.current);
         seed.deserialize(Value::of(value.clone())).map_err(|error| error.within(&value).in_field(&name))

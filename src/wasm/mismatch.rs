@@ -1,4 +1,5 @@
 //! What is said when a JavaScript value does not fit the Rust type that it is read into.
+//! Nothing here is inlined, as every field of every request would get a copy.
 
 use std::fmt::Display;
 
@@ -52,6 +53,7 @@ impl Mismatch {
 
     /// Serde reads a tagged enum from a copy of its own, so a failure there comes without its place.
     /// That is where `value` has what was found, if it has it only once.
+    #[inline(never)]
     pub fn within(mut self, value: &JsValue) -> Self {
         if let Some(Ok([place])) = self.found.take().map(|found| <[String; 1]>::try_from(found.places(value)))
         {
@@ -60,20 +62,24 @@ impl Mismatch {
         self
     }
 
+    #[inline(never)]
     pub fn in_field(self, name: &str) -> Self {
         Self { path: format!(".{name}{}", self.path), ..self }
     }
 
+    #[inline(never)]
     pub fn at_index(self, index: usize) -> Self {
         Self { path: format!("[{index}]{}", self.path), found: None, ..self }
     }
 }
 
 impl de::Error for Mismatch {
+    #[inline(never)]
     fn custom<T: Display>(message: T) -> Self {
         Self::new(format!("is not valid: {message}."))
     }
 
+    #[inline(never)]
     fn invalid_type(found: Unexpected, wanted: &dyn Expected) -> Self {
         let problem = format!("has {} where it needs {}.", found_in_words(found), wanted_in_words(wanted));
         let found = match found {
@@ -85,19 +91,23 @@ impl de::Error for Mismatch {
         Self { found, ..Self::new(problem) }
     }
 
+    #[inline(never)]
     fn invalid_value(found: Unexpected, wanted: &dyn Expected) -> Self {
         Self::invalid_type(found, wanted)
     }
 
+    #[inline(never)]
     fn invalid_length(length: usize, wanted: &dyn Expected) -> Self {
         let problem = format!("has a list of {length} where it needs {}.", wanted_in_words(wanted));
         Self { found: Some(Found::Length(length)), ..Self::new(problem) }
     }
 
+    #[inline(never)]
     fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
         Self::new(format!("cannot be \"{name}\". The choices are {}.", text::names(known)))
     }
 
+    #[inline(never)]
     fn unknown_field(name: &str, known: &'static [&'static str]) -> Self {
         Self::new(match known {
             [] => format!("has no option `{name}`, nor any other. Leave it out."),
@@ -105,6 +115,7 @@ impl de::Error for Mismatch {
         })
     }
 
+    #[inline(never)]
     fn missing_field(name: &'static str) -> Self {
         Self::new(format!("has no `{name}`. Give one."))
     }
