@@ -23,8 +23,9 @@ function script(name) {
 function types() {
   const generated = read(`${built("plain")}.d.ts`).split("export type InitInput")[0];
   return (
-    generated.replace(/^\/\* .*-disable \*\/\n/gm, "").replace(/\b(Index)?Map</g, "Record<") +
-    read("js/common.d.ts")
+    generated
+      .replace(/^(\/\* .*-disable \*\/|export (function|class|enum) [^{;]*(;|\{[^]*?^\}))\n/gm, "")
+      .replace(/\b(Index)?Map</g, "Record<") + read("js/common.d.ts")
   );
 }
 

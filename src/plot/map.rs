@@ -107,8 +107,10 @@ impl Map {
         let raster =
             self.shown_raster().filter(|_| self.window.is_empty()).map(|raster| raster.bounds().corners());
         let corners = self.window.iter().flatten().copied().chain(raster.into_iter().flatten());
-        let all = Rect::around(corners.chain(self.points.iter().flat_map(|layer| locations(&layer.1))));
-        let padding = if self.window.is_empty() && raster.is_none() { 0.02 } else { 0.0 };
+        let all =
+            Rect::around(corners.clone().chain(self.points.iter().flat_map(|layer| locations(&layer.1))));
+        // A point that sets the extent would be cut in half.
+        let padding = if all == Rect::around(corners) { 0.0 } else { 0.02 };
         // A map much thinner than this would have no room for its ticks.
         let least = all.longer_side().max(0.0) / 8.0;
         [0, 1].map(|axis| {
