@@ -20,12 +20,17 @@ pub fn view(tracks: Signal<Vec<Track>>, level: Setting<f64>) -> View {
         let stack = |place: usize| {
             let (method, quantity) = &names[place];
             let title = if several { format!("{method}: {quantity}") } else { (*method).to_owned() };
-            let tally = move || tracks.with(|tracks| tracks.get(place).map(|track| finding(&track.tally())));
+            let tally = move || {
+                tracks.with(|tracks| tracks.get(place).map(Track::tally)).map(|tally| finding(&tally))
+            };
             figure(&title, move || tracks.with(|tracks| stack(tracks, place))).above(tally).into()
         };
         columns(places.into_iter().map(stack).collect::<Vec<View>>())
     };
-    (stacks, move || tracks.with(|tracks| (!tracks.is_empty()).then(|| cover(tracks, level.get())))).into()
+    let cover = move || {
+        Some(tracks.get_clone()).filter(|tracks| !tracks.is_empty()).map(|tracks| cover(&tracks, level.get()))
+    };
+    (stacks, cover).into()
 }
 
 fn stack(tracks: &[Track], place: usize) -> Rows {
