@@ -55,8 +55,8 @@ fn results(report: Rc<EnvelopeReport>) -> View {
             SummaryFunction::G => ("g(r)", curves.map(Vec::clone)),
         };
         Chart::new("Distance r", name)
-            .dashed("Model's highest", r, &upper, Ink::Orange)
-            .dashed("Model's lowest", r, &lower, Ink::Orange)
+            .dashed("Upper envelope", r, &upper, Ink::Orange)
+            .dashed("Lower envelope", r, &lower, Ink::Orange)
             .line("Model's mean", r, &expected, Ink::Muted)
             .line("Data", r, &observed, Ink::Strong)
     };

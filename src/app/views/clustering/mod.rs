@@ -90,7 +90,7 @@ fn band_name(level: f64, simultaneous: bool) -> String {
 /// How to read confidence limits.
 fn band_meaning(simultaneous: bool) -> &'static str {
     match simultaneous {
-        true => "The band holds the true curve at all distances at once.",
+        true => "The band holds the true curve at all distances at once, at the stated level.",
         false => {
             "The limits hold for each distance on its own, so the true curve may leave them here and there."
         }
