@@ -18,7 +18,8 @@ if [ "$name" = page ]; then
   for_page cargo build --bin page "${options[@]}"
   built=page
 else
-  for_wasm "$kind" cargo rustc --lib --crate-type cdylib "${options[@]}"
+  # Less inlining than the default, as the engine is most of a first visit's download.
+  for_wasm "$kind" cargo rustc --lib --crate-type cdylib "${options[@]}" -- -C llvm-args=-inline-threshold=100
   built=stipple
 fi
 

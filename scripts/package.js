@@ -15,7 +15,14 @@ const built = (name) => `target/modules/${quick ? "quick" : name}`;
  */
 function script(name) {
   return read(`${built(name)}.js`).replace(/^import .* from '\.\/(snippets\/.*)';$/m, (_, helper) => {
-    return read("js/engine/alarm.js") + read(`target/modules/${helper}`);
+    // The helper starts each thread in a way that wasm-bindgen now warns of.
+    return (
+      read("js/engine/alarm.js") +
+      read(`target/modules/${helper}`).replace(
+        "(data.module, data.memory)",
+        "({ module_or_path: data.module, memory: data.memory })",
+      )
+    );
   });
 }
 

@@ -137,11 +137,6 @@ impl<T> Job<T> {
         self
     }
 
-    /// Starts it afresh, as its button does.
-    pub fn start(self) {
-        self.control.again.set(true);
-    }
-
     /// The result of the current settings, once there is one.
     pub fn current(self) -> Option<Rc<T>> {
         self.last.get_clone().filter(|_| self.control.status.get_clone() == Status::Done)

@@ -84,11 +84,6 @@ impl Chart {
         self
     }
 
-    pub fn log_x(mut self) -> Self {
-        self.log[0] = true;
-        self
-    }
-
     pub fn log_y(mut self) -> Self {
         self.log[1] = true;
         self
@@ -97,11 +92,6 @@ impl Chart {
     /// Fixes the range of the axis, which otherwise holds every mark.
     pub fn x_range(mut self, from: f64, to: f64) -> Self {
         self.limits[0] = Some([from, to]);
-        self
-    }
-
-    pub fn y_range(mut self, from: f64, to: f64) -> Self {
-        self.limits[1] = Some([from, to]);
         self
     }
 

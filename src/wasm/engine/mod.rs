@@ -3,8 +3,9 @@
 use js_sys::Function;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
+// It exports `initThreadPool`.
 #[cfg(feature = "threads")]
-pub use wasm_bindgen_rayon::init_thread_pool;
+use wasm_bindgen_rayon as _;
 
 use super::to_js;
 use crate::{Result, with_progress};
