@@ -53,7 +53,7 @@ fn map(report: Rc<ResidualFieldReport>, Shared { corners, .. }: Shared) -> View 
             map = map.points("", &data().points, Ink::Muted);
         }
         if !peaks.is_empty() {
-            map = map.points("Strongest misfits", &Points::of(&peaks), Ink::Orange);
+            map = map.points("Strongest misfits", &Points::of(&peaks), Ink::Purple);
         }
         if corners.get().is_empty() {
             map
@@ -64,7 +64,7 @@ fn map(report: Rc<ResidualFieldReport>, Shared { corners, .. }: Shared) -> View 
     let drawn = move |region: Region| corners.set(region.rings.unwrap_or_default().concat());
     drawable_map("Residual field", draw, "Draw a region to count in", drawn)
         .above(h::div().class("inline").children(toggle("Points", points)))
-        .caption("Red places have more points than the model expects, and blue ones fewer, in standard deviations.")
+        .caption("Red places have more points than the model expects, and blue ones fewer, in standard deviations. Unless the map goes up to the edges, a margin of half the size is left blank.")
         .below((misfits, remarks))
         .into()
 }

@@ -72,7 +72,7 @@ fn maps(report: Rc<KernelIntensityReport>) -> View {
     };
     let estimate = map("Kernel intensity", |report| &report.estimate)
         .above(h::div().class("inline").children(toggle("Points", points)))
-        .caption("This map and those of its limits share one colour scale.")
+        .caption("This map and those of its limits share one colour scale. If the points cluster, an automatic bandwidth follows the clusters, and the limits then hold for these clusters, not for the trend behind them.")
         .below(notes(&report.notes));
     (
         estimate,
