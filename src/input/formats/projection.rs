@@ -48,7 +48,9 @@ fn convert(from: &Proj, to: &Proj, point: Point) -> Option<Point> {
 }
 
 fn look_up(name: &str) -> Result<Proj> {
-    definitions::of(name).and_then(|definition| Proj::from_proj_string(&definition).ok()).ok_or_else(|| {
+    // proj4rs slices its parameters by the byte, and panics inside a longer character.
+    let definition = definitions::of(name).filter(|definition| definition.is_ascii());
+    definition.and_then(|definition| Proj::from_proj_string(&definition).ok()).ok_or_else(|| {
         Code::BadArgument.because(format!(
             "The coordinate system {} is not one that Stipple can convert. Export every layer in one projected \
              system, such as UTM, or set `crs` to `planar` if they already share one.",

@@ -127,6 +127,15 @@ fn an_old_datum_is_shifted_or_warned_of() {
 }
 
 #[test]
+fn a_garbled_system_is_refused() {
+    let points = Points {
+        crs: Some("+proj=lcc +lat_1=µ\" +ellps=GRS80".into()),
+        ..Points::new(vec![1.0], vec![2.0])
+    };
+    assert_fails(prepare(&PrepareRequest { points, ..Default::default() }), Code::BadArgument, "can convert");
+}
+
+#[test]
 fn web_mercator_is_not_taken_for_ground_metres() {
     let y = 6_378_137.0 * 75_f64.to_radians().tan().ln();
     let points = Points { crs: Some("EPSG:3857".into()), ..Points::new(vec![0.0, 1e3], vec![y, y + 1e3]) };
