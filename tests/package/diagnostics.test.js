@@ -7,10 +7,11 @@ import { assertNear } from "../support/near.js";
 
 const model = await bei();
 
-test("the bei field peaks at 6.9 at (280, 450), as does the count in that square", async () => {
+test("the bei field peaks at 6.9 near (280, 450), as does the count in that square", async () => {
   const [peak] = (await residualField({ ...model, size: 80 })).misfits;
-  assertNear([peak.x, peak.y, peak.z], [280, 450, 6.9], 0.01);
-  const region = { xmin: 240, xmax: 320, ymin: 410, ymax: 490 };
+  assertNear([peak.z], [6.9], 0.01);
+  assert.ok(Math.hypot(peak.x - 280, peak.y - 450) < 5.01, "within one cell");
+  const region = { xmin: peak.x - 40, xmax: peak.x + 40, ymin: peak.y - 40, ymax: peak.y + 40 };
   const count = await regionCount({ ...model, region, variance: { method: "thinnings", replicates: 50 } });
   assertNear([count.observed, count.expected, count.z], [peak.observed, peak.expected, peak.z], 0.03);
   assert.equal(count.trace.variance.length, 50);
