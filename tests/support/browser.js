@@ -89,7 +89,7 @@ export async function openSite(t, address = "", { isolated, ...options } = {}) {
 
 /** Waits until nothing in sight is loading or computing. `scope` is a page, a frame or a figure's locator. */
 export async function settled(scope) {
-  await scope.locator(".view:visible, .problem").first().waitFor();
+  await scope.locator(".view:visible, .problem:visible").first().waitFor();
   const busy = scope.locator('[aria-busy="true"]:visible');
   do {
     await busy.first().waitFor({ state: "detached" });
