@@ -43,11 +43,12 @@ test("the check on data like mine reports each term, with its caveat", async (t)
 });
 
 test("a simulated pattern and the gallery's examples reach the Fit view", async (t) => {
-  const page = await openSite(t, "?view=lab");
+  const page = await openSite(t, "?view=lab&lab.slope=0");
   await set(page, "Kind", "Hard core");
   await page.getByRole("button", { name: "Analyse this pattern" }).click();
   await settled(page);
-  assert.ok(Number((await tableOf(page, "Coefficients"))[0].at(-1)) < 1);
+  const [[, , , , , , errorOverPoisson]] = await tableOf(page, "Coefficients");
+  assert.ok(Number(errorOverPoisson) < 1);
   for (const [label, term] of [
     ["Island", "height"],
     ["Soils", "factor(soil)2"],
