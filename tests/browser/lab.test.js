@@ -56,6 +56,6 @@ test("a simulated pattern and the gallery's examples reach the Fit view", async 
   ]) {
     const gallery = await openSite(t, "?view=lab");
     await gallery.getByRole("button", { name: label }).click();
-    await gallery.getByRole("rowheader", { name: term, exact: true }).first().waitFor();
+    await gallery.getByRole("cell", { name: term, exact: true }).first().waitFor();
   }
 });
