@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { host, newPage, openSite, set, settled, tableOf } from "../support/browser.js";
 
 const ENDLESS =
-  "?fit.method=thinnedBootstrap&fit.width=200&fit.height=100&fit.thinnings=50000&fit.resamples=5000&formula=~grad";
+  "?fit.method=thinnedBootstrap&fit.width=200&fit.height=100&fit.thinnings=20000&fit.resamples=2000&formula=~grad";
 
 async function assertRecovers(page) {
   await set(page, "Method", "Poisson");
