@@ -24,9 +24,10 @@ if [ "$(node -p 'parseInt(process.versions.node)')" -lt 20 ]; then
 fi
 
 has_rust() { has_library_source rustc && cargo clippy --version >/dev/null 2>&1 && has rustfmt; }
+offers_debian_rust() { [ "$(id -u)" = 0 ] && has apt-get && apt-get update && apt-cache show rust-web-src lld-22 >/dev/null; }
 if ! has_rust; then
-  if ! { has rustup && rustup component add rust-src clippy rustfmt; }; then
-    echo "rustup cannot supply the standard library's source, so Debian's compiler is used." >&2
+  # Debian's compiler is the tested one, so it comes first where it can be installed unasked.
+  if offers_debian_rust || ! { has rustup && rustup component add rust-src clippy rustfmt; }; then
     debian rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
   fi
   . scripts/toolchain.sh

@@ -13,8 +13,8 @@ has() { command -v "$1" >/dev/null; }
 # The threaded engine needs the standard library's source, as it is rebuilt with atomics.
 has_library_source() { [ -f "$("$1" --print sysroot 2>/dev/null)/lib/rustlib/src/rust/library/std/Cargo.toml" ]; }
 
-# Where rustup has no such source, Debian's compiler is used, with Debian's linker under the name it looks for.
-if has_library_source /usr/bin/rustc && { [ "$(command -v rustc)" = /usr/bin/rustc ] || ! has_library_source rustc; }; then
+# Debian's compiler is used wherever it is installed, with Debian's linker under the name it looks for.
+if has_library_source /usr/bin/rustc && [ -x /usr/bin/lld-22 ]; then
   if [ ! -L "$TOOLS/debian/bin/rust-lld" ]; then
     mkdir -p "$TOOLS/debian/bin"
     ln -sf /usr/bin/{cargo,rustc,rustdoc,rustfmt,cargo-fmt,cargo-clippy,clippy-driver} "$TOOLS/debian/bin"
