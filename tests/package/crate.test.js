@@ -39,7 +39,12 @@ test("the crate runs a fit as a git dependency", (t) => {
     `[package]\nname = "user"\nedition = "2024"\n[dependencies]\n${dependency}\n[profile.dev]\ndebug = false`,
   );
   cpSync("Cargo.lock", join(user, "Cargo.lock"));
-  const env = { ...process.env, CARGO_TARGET_DIR: resolve("target/user") };
+  // Debian's cargo cannot clone by itself, as its libgit2 is of another version.
+  const env = {
+    ...process.env,
+    CARGO_NET_GIT_FETCH_WITH_CLI: "true",
+    CARGO_TARGET_DIR: resolve("target/user"),
+  };
   assert.equal(
     execFileSync("cargo", ["run", "--quiet"], { cwd: user, env, encoding: "utf8", stdio: "pipe" }),
     "0.080000",
