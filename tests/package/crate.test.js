@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { homedir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 
@@ -39,12 +40,9 @@ test("the crate runs a fit as a git dependency", (t) => {
     `[package]\nname = "user"\nedition = "2024"\n[dependencies]\n${dependency}\n[profile.dev]\ndebug = false`,
   );
   cpSync("Cargo.lock", join(user, "Cargo.lock"));
-  // Debian's cargo cannot clone by itself, as its libgit2 is of another version.
-  const env = {
-    ...process.env,
-    CARGO_NET_GIT_FETCH_WITH_CLI: "true",
-    CARGO_TARGET_DIR: resolve("target/user"),
-  };
+  // Rustup's cargo comes first, as Debian's can fail to clone when its libgit2 is of another version.
+  const PATH = join(homedir(), ".cargo/bin") + delimiter + process.env.PATH;
+  const env = { ...process.env, PATH, CARGO_TARGET_DIR: resolve("target/user") };
   assert.equal(
     execFileSync("cargo", ["run", "--quiet"], { cwd: user, env, encoding: "utf8", stdio: "pipe" }),
     "0.080000",
