@@ -1,16 +1,13 @@
 //! A Gaussian field with exponential covariance, by circulant embedding.
 
-use std::{f64::consts::SQRT_2, sync::Arc};
-
 use rand::RngExt;
 use rand_distr::StandardNormal;
-use realfft::{ComplexToReal, RealFftPlanner};
-use rustfft::{Fft, FftPlanner, num_complex::Complex64};
+use rustfft::num_complex::Complex64;
 
 use super::LogGaussianProcess;
 use crate::{
     geometry::{Axis, Mesh, Rect},
-    support::{Result, error::fail, random::Rng, text},
+    support::{Result, error::fail, random::Rng, text, torus::Torus},
 };
 
 /// The torus exceeds the window by this many scales, so that the correlation round its back is 0.25% at most.
@@ -25,15 +22,14 @@ pub struct Field {
     pub mesh: Mesh,
     /// The standard deviation of each frequency's real and imaginary part, column by column.
     amplitudes: Vec<f64>,
-    rows: Arc<dyn ComplexToReal<f64>>,
-    columns: Arc<dyn Fft<f64>>,
+    torus: Box<Torus>,
 }
 
 impl Field {
     pub fn new(process: &LogGaussianProcess, bounds: &Rect) -> Result<Self> {
         let LogGaussianProcess { variance, scale, .. } = *process;
-        let torus = bounds.size().map(|side| side.max(PADDING * scale) + PADDING * scale);
-        let side_for = |cells: f64| (torus[0] * torus[1] / cells).sqrt();
+        let lengths = bounds.size().map(|side| side.max(PADDING * scale) + PADDING * scale);
+        let side_for = |cells: f64| (lengths[0] * lengths[1] / cells).sqrt();
         let side = (scale / CELLS_PER_SCALE).clamp(side_for(MOST_CELLS), side_for(LEAST_CELLS));
         if side > scale / LEAST_CELLS_PER_SCALE {
             fail!(
@@ -48,55 +44,33 @@ impl Field {
             let (low, cuts) = (bounds.min()[i], (bounds.size()[i] / side) as usize);
             Axis::new(low, bounds.max()[i], (1..=cuts).map(|cut| low + cut as f64 * side))
         });
-        let [width, height] = torus.map(|length| ((length / side).ceil() as usize).next_multiple_of(16));
+        let [width, height] = lengths.map(|length| ((length / side).ceil() as usize).next_multiple_of(16));
 
-        let (mut real, mut complex) = (RealFftPlanner::new(), FftPlanner::new());
-        let (forward, columns) = (real.plan_fft_forward(width), complex.plan_fft_inverse(height));
-        let (mut row, mut row_spectrum) = (forward.make_input_vec(), forward.make_output_vec());
-        let mut spectrum = vec![Complex64::ZERO; row_spectrum.len() * height];
-        for y in 0..=height / 2 {
-            for (x, covariance) in row.iter_mut().enumerate() {
-                *covariance = variance * (-side / scale * (x.min(width - x) as f64).hypot(y as f64)).exp();
-            }
-            forward.process(&mut row, &mut row_spectrum).expect("planned lengths");
-            for (column, &value) in spectrum.chunks_exact_mut(height).zip(&row_spectrum) {
-                (column[y], column[(height - y) % height]) = (value, value);
-            }
-        }
-        columns.process(&mut spectrum);
-        let amplitudes =
-            spectrum.iter().map(|power| (power.re.max(0.0) / (2 * width * height) as f64).sqrt());
+        let round = |place: usize, length: usize| place.min(length - place) as f64;
+        let covariance = |cell: usize| {
+            variance * (-side / scale * round(cell % width, width).hypot(round(cell / width, height))).exp()
+        };
+        let torus = Box::new(Torus::new([width, height]));
+        let powers = torus.transform(&(0..width * height).map(covariance).collect::<Vec<_>>(), width);
+        let amplitude = |(place, power): (usize, &Complex64)| {
+            // The first and last columns are their own mirror images, so their real parts carry all their variance.
+            let share = if place / height % (width / 2) == 0 { 1.0 } else { 0.5 };
+            (share * power.re.max(0.0) * (width * height) as f64).sqrt()
+        };
         Ok(Self {
             mesh: Mesh { x, y },
-            amplitudes: amplitudes.collect(),
-            rows: real.plan_fft_inverse(width),
-            columns,
+            amplitudes: powers.iter().enumerate().map(amplitude).collect(),
+            torus,
         })
     }
 
     /// The field on each cell of the mesh. Drawing only half the spectrum makes it real, at half a complex transform's cost.
     pub fn sample(&self, rng: &mut Rng) -> Vec<f64> {
-        let mut noise = |amplitude: &f64| {
+        let noise = |amplitude: &f64| {
             Complex64::new(rng.sample(StandardNormal), rng.sample(StandardNormal)) * amplitude
         };
-        let mut spectrum: Vec<Complex64> = self.amplitudes.iter().map(&mut noise).collect();
-        self.columns.process(&mut spectrum);
-        let (mut row_spectrum, mut row) = (self.rows.make_input_vec(), self.rows.make_output_vec());
-        let mut scratch = self.rows.make_scratch_vec();
-        let mut field = Vec::with_capacity(self.mesh.len());
-        for y in 0..self.mesh.y.len() {
-            let columns = spectrum.chunks_exact(self.columns.len());
-            row_spectrum.iter_mut().zip(columns).for_each(|(value, column)| *value = column[y]);
-            // These two frequencies are their own mirror images, so the real part carries all their variance.
-            for end in [0, row.len() / 2] {
-                row_spectrum[end] = (SQRT_2 * row_spectrum[end].re).into();
-            }
-            self.rows
-                .process_with_scratch(&mut row_spectrum, &mut row, &mut scratch)
-                .expect("planned lengths");
-            field.extend(&row[..self.mesh.x.len()]);
-        }
-        field
+        let [columns, rows] = self.mesh.shape().map(|count| 0..count as isize);
+        self.torus.invert(self.amplitudes.iter().map(noise).collect(), columns, rows)
     }
 }
 

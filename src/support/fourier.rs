@@ -1,38 +1,31 @@
 //! Cross-correlation of images by FFT, zero-padded so that nothing wraps round.
 
-use std::{cell::RefCell, sync::Arc};
+use rustfft::num_complex::Complex64;
 
-use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
-use rustfft::{Fft, FftPlanner, num_complex::Complex64};
-
-thread_local! {
-    // Planners remember their plans, which cost more to make than to run.
-    static PLANNERS: RefCell<(RealFftPlanner<f64>, FftPlanner<f64>)> =
-        RefCell::new((RealFftPlanner::new(), FftPlanner::new()));
-}
+use super::torus::{Torus, fast_length, wrap};
 
 /// Transforms for `nx` by `ny` images, stored row by row.
 pub struct Fourier {
     size: [usize; 2],
     reach: [usize; 2],
-    rows: (Arc<dyn RealToComplex<f64>>, Arc<dyn ComplexToReal<f64>>),
-    columns: (Arc<dyn Fft<f64>>, Arc<dyn Fft<f64>>),
+    torus: Torus,
 }
 
-/// The transform of one image, stored column by column.
+/// The transform of one image.
 #[derive(Clone)]
 pub struct Spectrum(Vec<Complex64>);
+
+impl Spectrum {
+    /// The real and imaginary parts in turn, for [`Fourier::pair_weights`].
+    pub fn parts(&self) -> Vec<f64> {
+        self.0.iter().flat_map(|value| [value.re, value.im]).collect()
+    }
+}
 
 impl Fourier {
     /// Plans correlations that are exact for lags up to `reach` cells along each axis.
     pub fn new(size: [usize; 2], reach: [usize; 2]) -> Self {
-        let [width, height] = [0, 1].map(|axis| fast_length(size[axis] + reach[axis]));
-        PLANNERS.with_borrow_mut(|(real, complex)| Self {
-            size,
-            reach,
-            rows: (real.plan_fft_forward(width), real.plan_fft_inverse(width)),
-            columns: (complex.plan_fft_forward(height), complex.plan_fft_inverse(height)),
-        })
+        Self { size, reach, torus: Torus::new([0, 1].map(|axis| fast_length(size[axis] + reach[axis]))) }
     }
 
     /// The lags `[dx, dy]` in the order that [`Self::correlate`] gives them: x fastest, both from `-reach`.
@@ -42,30 +35,14 @@ impl Fourier {
     }
 
     pub fn spectrum(&self, image: &[f64]) -> Spectrum {
-        let (transform, height) = (&self.rows.0, self.columns.0.len());
-        let (mut row, mut row_spectrum) = (transform.make_input_vec(), transform.make_output_vec());
-        let mut scratch = transform.make_scratch_vec();
-        let mut spectrum = vec![Complex64::ZERO; row_spectrum.len() * height];
-        for (y, values) in image.chunks_exact(self.size[0]).enumerate() {
-            row[..values.len()].copy_from_slice(values);
-            row[values.len()..].fill(0.0);
-            transform
-                .process_with_scratch(&mut row, &mut row_spectrum, &mut scratch)
-                .expect("planned lengths");
-            spectrum
-                .chunks_exact_mut(height)
-                .zip(&row_spectrum)
-                .for_each(|(column, value)| column[y] = *value);
-        }
-        self.columns.0.process(&mut spectrum);
-        Spectrum(spectrum)
+        Spectrum(self.torus.transform(image, self.size[0]))
     }
 
     /// Σₛ a(s + h) b(s) at each lag h of [`Self::lags`].
     pub fn correlate(&self, a: &Spectrum, b: &Spectrum) -> Vec<f64> {
         let product = a.0.iter().zip(&b.0).map(|(a, b)| a * b.conj()).collect();
         let [rx, ry] = self.reach.map(|reach| reach as isize);
-        self.invert(product, -rx..rx + 1, -ry..ry + 1)
+        self.torus.invert(product, -rx..rx + 1, -ry..ry + 1)
     }
 
     /// The transform of a kernel, given as a function of the lag and taken as zero past the reach.
@@ -75,67 +52,26 @@ impl Fourier {
 
     /// The transform of a kernel, given by its value at each of [`Self::lags`].
     pub fn kernel_of(&self, weights: &[f64]) -> Spectrum {
-        let padded = [self.rows.0.len(), self.columns.0.len()];
-        let mut image = vec![0.0; padded[0] * padded[1]];
+        let [width, height] = self.torus.shape();
+        let mut image = vec![0.0; width * height];
         for (lag, weight) in self.lags().zip(weights) {
-            image[wrap(lag[1], padded[1]) * padded[0] + wrap(lag[0], padded[0])] += weight;
+            image[wrap(lag[1], height) * width + wrap(lag[0], width)] += weight;
         }
-        Self { size: padded, reach: [0, 0], rows: self.rows.clone(), columns: self.columns.clone() }
-            .spectrum(&image)
+        Spectrum(self.torus.transform(&image, width))
     }
 
-    /// Σₕ image(s + h) kernel(h) at each cell s of the image.
-    pub fn smooth(&self, image: &Spectrum, kernel: &Spectrum) -> Vec<f64> {
-        let product = image.0.iter().zip(&kernel.0).map(|(a, b)| a * b.conj()).collect();
-        self.invert(product, 0..self.size[0] as isize, 0..self.size[1] as isize)
-    }
-
-    fn invert(
-        &self,
-        mut spectrum: Vec<Complex64>,
-        xs: std::ops::Range<isize>,
-        ys: std::ops::Range<isize>,
-    ) -> Vec<f64> {
-        let (transform, height) = (&self.rows.1, self.columns.1.len());
-        self.columns.1.process(&mut spectrum);
-        let (mut row_spectrum, mut row) = (transform.make_input_vec(), transform.make_output_vec());
-        let mut scratch = transform.make_scratch_vec();
-        let scale = 1.0 / (row.len() * height) as f64;
-        let mut image = Vec::with_capacity(xs.len() * ys.len());
-        for y in ys.map(|y| wrap(y, height)) {
-            row_spectrum
-                .iter_mut()
-                .zip(spectrum.chunks_exact(height))
-                .for_each(|(value, column)| *value = column[y]);
-            // Both ends are real but for rounding, and realfft insists on it.
-            row_spectrum[0].im = 0.0;
-            row_spectrum[row.len() / 2].im = 0.0;
-            transform
-                .process_with_scratch(&mut row_spectrum, &mut row, &mut scratch)
-                .expect("planned lengths");
-            image.extend(xs.clone().map(|x| scale * row[wrap(x, row.len())]));
+    /// The weights under which the products of two spectra's parts add up to Σₛ Σₕ a(s) b(s + h) kernel(h), by
+    /// Parseval's theorem. The kernel must be symmetric about zero.
+    pub fn pair_weights(&self, kernel: &Spectrum) -> Vec<f64> {
+        let [width, height] = self.torus.shape();
+        let mut weights = Vec::with_capacity(2 * kernel.0.len());
+        for (x, column) in kernel.0.chunks_exact(height).enumerate() {
+            let copies = if x == 0 || 2 * x == width { 1.0 } else { 2.0 };
+            let scale = copies / (width * height) as f64;
+            weights.extend(column.iter().flat_map(|value| [scale * value.re; 2]));
         }
-        image
+        weights
     }
-}
-
-/// The place of an index from `-length` to `length - 1` on a circle.
-fn wrap(index: isize, length: usize) -> usize {
-    if index < 0 { length - index.unsigned_abs() } else { index as usize }
-}
-
-/// The least even length from `least` up that has no prime factor above 5.
-fn fast_length(least: usize) -> usize {
-    let strip = |mut n: usize, prime: usize| {
-        while n.is_multiple_of(prime) {
-            n /= prime;
-        }
-        n
-    };
-    (least.max(1).next_multiple_of(2)..)
-        .step_by(2)
-        .find(|&n| [2, 3, 5].into_iter().fold(n, strip) == 1)
-        .unwrap_or(least)
 }
 
 #[cfg(test)]
@@ -143,28 +79,35 @@ mod tests {
     use approx::assert_abs_diff_eq;
 
     use super::*;
-
-    fn image(phase: f64) -> Vec<f64> {
-        (0..35).map(|i| (phase * f64::from(i * i)).sin()).collect()
-    }
-
-    fn at(image: &[f64], x: isize, y: isize) -> f64 {
-        if (0..7).contains(&x) && (0..5).contains(&y) { image[(y * 7 + x) as usize] } else { 0.0 }
-    }
+    use crate::support::sums::{dot, times};
 
     #[test]
-    fn correlation_and_smoothing_equal_the_direct_sums() {
-        let (a, b) = (image(0.3), image(1.7));
-        let fourier = Fourier::new([7, 5], [6, 2]);
-        let fast = fourier.correlate(&fourier.spectrum(&a), &fourier.spectrum(&b));
-        for ([dx, dy], fast) in fourier.lags().zip(fast) {
-            let direct: f64 = (0..35).map(|i| at(&a, i % 7 + dx, i / 7 + dy) * b[i as usize]).sum();
-            assert_abs_diff_eq!(fast, direct, epsilon = 1e-12);
-        }
-        let weight = |[dx, dy]: [isize; 2]| (dx + 3 * dy * dy) as f64;
-        for (i, fast) in (0..).zip(fourier.smooth(&fourier.spectrum(&a), &fourier.kernel(weight))) {
-            let direct: f64 = fourier.lags().map(|h| at(&a, i % 7 + h[0], i / 7 + h[1]) * weight(h)).sum();
-            assert_abs_diff_eq!(fast, direct, epsilon = 1e-11);
+    fn correlations_and_pair_sums_equal_the_direct_sums() {
+        for (nx, ny) in (1..30).map(|nx: isize| (nx, 1 + nx * 5 % 14)) {
+            let image = |phase: f64| (0..nx * ny).map(|i| (phase * (i * i) as f64).sin()).collect::<Vec<_>>();
+            let shifted = |image: &[f64], i: isize, [dx, dy]: [isize; 2]| {
+                let (x, y) = (i % nx + dx, i / nx + dy);
+                if (0..nx).contains(&x) && (0..ny).contains(&y) { image[(y * nx + x) as usize] } else { 0.0 }
+            };
+            let (a, b) = (image(0.3), image(1.7));
+            let fourier = Fourier::new([nx as usize, ny as usize], [nx as usize / 2, ny as usize - 1]);
+            let (of_a, of_b) = (fourier.spectrum(&a), fourier.spectrum(&b));
+            let correlation = |h| (0..nx * ny).map(|i| shifted(&a, i, h) * b[i as usize]).sum::<f64>();
+            let fast = fourier.correlate(&of_a, &of_b);
+            assert_eq!(fast.len(), fourier.lags().count());
+            fourier
+                .lags()
+                .zip(fast)
+                .for_each(|(h, fast)| assert_abs_diff_eq!(fast, correlation(h), epsilon = 1e-10));
+
+            let even = |[dx, dy]: [isize; 2]| (1 + dx * dy).pow(2) as f64 / 100.0;
+            let fast =
+                dot(&times(&of_a.parts(), &of_b.parts()), &fourier.pair_weights(&fourier.kernel(even)));
+            assert_abs_diff_eq!(
+                fast,
+                fourier.lags().map(|h| correlation(h) * even(h)).sum::<f64>(),
+                epsilon = 1e-6
+            );
         }
     }
 }

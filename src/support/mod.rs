@@ -10,6 +10,7 @@ pub mod quantile;
 pub mod random;
 pub mod sums;
 pub mod text;
+pub mod torus;
 
 pub use error::{Code, Error, Result};
 pub use notes::Notes;

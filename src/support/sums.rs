@@ -1,5 +1,7 @@
 //! Sums over long columns of numbers.
 
+use nalgebra::DMatrix;
+
 /// One list of values for each term of a model, all of one length.
 pub type Columns = Vec<Vec<f64>>;
 
@@ -11,6 +13,10 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
         sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
     }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+pub fn mean_square(values: &[f64]) -> f64 {
+    dot(values, values) / values.len() as f64
 }
 
 /// The elementwise product.
@@ -28,12 +34,20 @@ pub fn combine(columns: &[impl AsRef<[f64]>], weights: impl IntoIterator<Item = 
 }
 
 /// The matrix of Σₛ weightsₛ aₛ bₛ over each pair of columns a and b.
-pub fn gram(columns: &[impl AsRef<[f64]>], weights: &[f64]) -> nalgebra::DMatrix<f64> {
-    let mut matrix = nalgebra::DMatrix::zeros(columns.len(), columns.len());
+pub fn gram(columns: &[impl AsRef<[f64]>], weights: &[f64]) -> DMatrix<f64> {
+    let mut matrix = DMatrix::zeros(columns.len(), columns.len());
     for (i, a) in columns.iter().enumerate() {
         let weighted = times(a.as_ref(), weights);
         columns[..=i].iter().enumerate().for_each(|(j, b)| matrix[(i, j)] = dot(&weighted, b.as_ref()));
     }
+    matrix.fill_upper_triangle_with_lower_triangle();
+    matrix
+}
+
+/// [`gram`] without weights.
+pub fn products(columns: &Columns) -> DMatrix<f64> {
+    let lower = |i: usize, j: usize| if j <= i { dot(&columns[i], &columns[j]) } else { 0.0 };
+    let mut matrix = DMatrix::from_fn(columns.len(), columns.len(), lower);
     matrix.fill_upper_triangle_with_lower_triangle();
     matrix
 }

@@ -3,15 +3,16 @@
 use nalgebra::DMatrix;
 
 use crate::{
+    geometry::Mesh,
     model::{Fit, Lattice},
     support::{
         fourier::{Fourier, Spectrum},
-        sums::{Columns, dot},
+        sums::{Columns, gram},
     },
 };
 
 pub struct Images {
-    pub lattice: Lattice,
+    pub mesh: Mesh,
     /// ∫zλ over each cell, for each coefficient.
     pub gradient: Columns,
 }
@@ -26,7 +27,7 @@ impl Images {
             .iter()
             .map(|z| lattice.integrate(|node| z[node] * fit.node_intensity[node]))
             .collect();
-        Self { lattice, gradient }
+        Self { mesh: lattice.mesh, gradient }
     }
 
     /// The expected count in each cell. The intercept's column is 1, so this is its gradient.
@@ -35,14 +36,12 @@ impl Images {
     }
 }
 
-/// ∬f(u)f(v)ᵀc(u − v), from images of f, their `spectra`, and the transform of c.
-pub fn pair_integral(
-    images: &Columns,
-    spectra: &[Spectrum],
-    kernel: &Spectrum,
-    fourier: &Fourier,
-) -> DMatrix<f64> {
-    let smoothed: Columns = spectra.iter().map(|spectrum| fourier.smooth(spectrum, kernel)).collect();
-    let integral = DMatrix::from_fn(images.len(), images.len(), |i, j| dot(&images[i], &smoothed[j]));
-    (&integral + integral.transpose()) / 2.0
+/// Images of f in the form that [`pair_integral`] takes.
+pub fn spectra(images: &Columns, fourier: &Fourier) -> Columns {
+    images.iter().map(|image| fourier.spectrum(image).parts()).collect()
+}
+
+/// ∬f(u)f(v)ᵀc(u − v), from the [`spectra`] of f and the transform of c, which must be symmetric.
+pub fn pair_integral(spectra: &Columns, kernel: &Spectrum, fourier: &Fourier) -> DMatrix<f64> {
+    gram(spectra, &fourier.pair_weights(kernel))
 }

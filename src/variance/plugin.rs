@@ -2,7 +2,7 @@
 
 use super::{
     Covariance,
-    images::{Images, pair_integral},
+    images::{Images, pair_integral, spectra},
 };
 use crate::{
     model::Fit,
@@ -29,7 +29,7 @@ pub fn covariance(fit: &Fit, process: &Process, notes: &mut Notes) -> Result<Cov
         cells *= 2.0;
     }
     let images = Images::new(fit, cells as usize);
-    let (shape, [dx, dy]) = (images.lattice.mesh.shape(), images.lattice.mesh.cell_size());
+    let (shape, [dx, dy]) = (images.mesh.shape(), images.mesh.cell_size());
     let at = |i: usize, j: usize| process.g((i as f64 * dx).hypot(j as f64 * dy)).unwrap_or(1.0) - 1.0;
     let mut quadrant: Vec<f64> =
         (0..shape[0] * shape[1]).map(|cell| at(cell % shape[0], cell / shape[0])).collect();
@@ -39,9 +39,8 @@ pub fn covariance(fit: &Fit, process: &Process, notes: &mut Notes) -> Result<Cov
         // All the dependence is in reach, so whatever the lattice misses of it lies in the central spike.
         quadrant[0] += total / (dx * dy) - fourier.lags().map(|lag| quadrant[place(lag)]).sum::<f64>();
     }
-    let spectra: Vec<_> = images.gradient.iter().map(|image| fourier.spectrum(image)).collect();
-    let excess =
-        pair_integral(&images.gradient, &spectra, &fourier.kernel(|lag| quadrant[place(lag)]), &fourier);
+    let kernel = fourier.kernel(|lag| quadrant[place(lag)]);
+    let excess = pair_integral(&spectra(&images.gradient, &fourier), &kernel, &fourier);
     Covariance::from_excess(
         fit,
         &excess,

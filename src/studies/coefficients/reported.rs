@@ -55,5 +55,15 @@ pub fn steep() -> Vec<Setting> {
         row(P::matern_cluster(5000.0, 100.0, 0.05), L, &[Smooth], 2.0),
         row(P::log_gaussian(1000.0, 1.0, 0.05), Square, &[Smooth], 2.0),
         row(P::log_gaussian(3000.0, 1.5, 0.03), Holed, &[Linear], 2.0),
+        row(P::thomas(150.0, 50.0, 0.03), Square, &[Smooth], 2.0),
+        row(P::thomas(2000.0, 35.0, 0.05), Holed, &[Smooth], 2.0),
+        row(P::thomas(700.0, 100.0, 0.04), Wide, &[Smooth], 2.0),
+        row(P::thomas(1000.0, 25.0, 0.025), L, &[Factor], 2.0),
+        row(P::elongated_thomas(1000.0, 50.0, 0.035, 3.0, 45.0), Square, &[Smooth], 2.0),
+        row(P::matern_cluster(1200.0, 45.0, 0.1), Square, &[Smooth], 2.0),
+        row(P::matern_cluster(2000.0, 60.0, 0.06), Holed, &[Rough], 2.0),
+        row(P::log_gaussian(1500.0, 0.8, 0.07), Wide, &[Smooth], 2.0),
+        row(P::log_gaussian(600.0, 2.0, 0.03), L, &[Smooth], 2.0),
+        row(P::hard_core(8000.0, 0.008), Square, &[Linear], 2.0),
     ]
 }

@@ -4,7 +4,10 @@ use nalgebra::DMatrix;
 
 use crate::{
     model::Fit,
-    support::sums::{Columns, dot, gram, times},
+    support::{
+        parallel,
+        sums::{Columns, dot, products, times},
+    },
     variance::images::Images,
 };
 
@@ -12,6 +15,8 @@ const LEAST_CELLS: usize = 4096;
 const MOST_CELLS: usize = 65_536;
 /// A sharp peak, or a window that is mostly gaps, must still spread over about this many cells.
 const LEAST_BUSY_CELLS: f64 = 64.0;
+/// Points are taken this many at a time, to spare memory.
+const CHUNK: usize = 4096;
 
 pub struct Counts {
     pub images: Images,
@@ -28,20 +33,23 @@ impl Counts {
         let inverse_mean: Vec<f64> =
             images.mean().iter().map(|&mean| if mean > 1e-200 { 1.0 / mean } else { 0.0 }).collect();
         let terms: Columns = images.gradient.iter().map(|gradient| times(gradient, &inverse_mean)).collect();
-        let cells: Vec<usize> =
-            fit.pattern.points.iter().map(|&point| images.lattice.mesh.locate(point)).collect();
-        let by_cell = |values: &Vec<f64>| {
-            let mut sums = vec![0.0; inverse_mean.len()];
-            cells.iter().zip(values).for_each(|(&cell, value)| sums[cell] += value);
-            sums
-        };
-        let deviation = |(z, mean): (&Vec<f64>, &Vec<f64>)| {
-            z.iter().zip(&cells).map(|(z, &cell)| z - mean[cell]).collect()
-        };
-        let deviations: Columns = fit.point_z.iter().zip(&terms).map(deviation).collect();
-        let (totals, ones): (Columns, _) = (deviations.iter().map(by_cell).collect(), vec![1.0; cells.len()]);
-        let within_cells = gram(&totals, &vec![1.0; inverse_mean.len()]) - gram(&deviations, &ones);
-        Self { observed: by_cell(&ones), images, terms, within_cells }
+        let mut observed = vec![0.0; inverse_mean.len()];
+        let mut totals = vec![observed.clone(); terms.len()];
+        let mut self_pairs = DMatrix::zeros(terms.len(), terms.len());
+        for range in parallel::chunks(fit.pattern.points.len(), CHUNK) {
+            let cells: Vec<usize> =
+                fit.pattern.points[range.clone()].iter().map(|&point| images.mesh.locate(point)).collect();
+            cells.iter().for_each(|&cell| observed[cell] += 1.0);
+            let deviation = |(z, mean): (&Vec<f64>, &Vec<f64>)| {
+                z[range.clone()].iter().zip(&cells).map(|(z, &cell)| z - mean[cell]).collect()
+            };
+            let deviations: Columns = fit.point_z.iter().zip(&terms).map(deviation).collect();
+            for (totals, deviations) in totals.iter_mut().zip(&deviations) {
+                cells.iter().zip(deviations).for_each(|(&cell, deviation)| totals[cell] += deviation);
+            }
+            self_pairs += products(&deviations);
+        }
+        Self { observed, images, terms, within_cells: products(&totals) - self_pairs }
     }
 }
 

@@ -1,7 +1,5 @@
 //! The cases in which even the adaptive interval should not be trusted.
 
-use nalgebra::DMatrix;
-
 use super::Adaptive;
 use crate::support::{Notes, text};
 
@@ -13,13 +11,7 @@ const UNFINISHED_RISE: f64 = 1.5;
 const DISAGREEMENT: f64 = 2.0;
 
 impl Adaptive<'_> {
-    pub(super) fn note_doubts(
-        &self,
-        bandwidth: f64,
-        df: &[f64],
-        candidates: &[DMatrix<f64>; 2],
-        notes: &mut Notes,
-    ) {
+    pub(super) fn note_doubts(&self, bandwidth: f64, df: &[f64], gaps: &[f64], notes: &mut Notes) {
         if let Some(names) = self.coefficients_where(|j| df[j] < FEW_DF) {
             notes.warn(format!(
                 "The variance of {names} has fewer than {FEW_DF} degrees of freedom, so the interval is only rough. \
@@ -41,11 +33,7 @@ impl Adaptive<'_> {
                 text::counted((clusters.round() as usize).max(1), "independent point")
             ));
         }
-        let [at_fit, at_refit] =
-            candidates.each_ref().map(|matrix| self.fit.in_user_units(matrix).diagonal());
-        if let Some(names) =
-            self.coefficients_where(|j| (at_fit[j] / at_refit[j]).ln().abs() > 2.0 * DISAGREEMENT.ln())
-        {
+        if let Some(names) = self.coefficients_where(|j| gaps[j].abs() > 2.0 * DISAGREEMENT.ln()) {
             notes.warn(format!(
                 "A few dense clusters dominate the estimate of {names}, so the interval is only rough. Check the \
                  model against its residuals."

@@ -49,7 +49,7 @@ pub struct Adaptive<'a> {
 impl<'a> Adaptive<'a> {
     pub fn new(fit: &'a Fit) -> Self {
         let counts = Counts::new(fit);
-        let (rings, fitted) = (Rings::new(&counts.images.lattice.mesh), counts.images.mean());
+        let (rings, fitted) = (Rings::new(&counts.images.mesh), counts.images.mean());
         let cells_per_point =
             fitted.iter().filter(|&&mean| mean > 0.0).count() as f64 / fit.pattern.points.len() as f64;
         let pilot = Residuals::new(&counts.observed, &counts.terms, fitted, PILOT_SIBLINGS * cells_per_point);
@@ -94,8 +94,11 @@ impl<'a> Adaptive<'a> {
 
     pub fn covariance(&self, bandwidth: f64, notes: &mut Notes) -> Covariance {
         let candidates = self.candidates(bandwidth);
-        let df = self.degrees_of_freedom(bandwidth);
-        self.note_doubts(bandwidth, &df, &candidates, notes);
+        let [at_fit, at_refit] =
+            candidates.each_ref().map(|matrix| self.fit.in_user_units(matrix).diagonal());
+        let gaps: Vec<f64> = at_refit.iter().zip(&at_fit).map(|(refit, fit)| (refit / fit).ln()).collect();
+        let df = self.degrees_of_freedom(bandwidth, &gaps);
+        self.note_doubts(bandwidth, &df, &gaps, notes);
         Covariance { matrix: greater(&candidates[0], &candidates[1]), df }
     }
 
@@ -120,7 +123,9 @@ impl<'a> Adaptive<'a> {
         self.sandwiches.each_ref().map(at)
     }
 
-    fn degrees_of_freedom(&self, bandwidth: f64) -> Vec<f64> {
+    /// `gaps` has the log of each variance at the refit over that at the fit. A variance is uncertain because g is,
+    /// and because β is. Where the fit's variance falls short, the two are taken as a sample of that second error.
+    fn degrees_of_freedom(&self, bandwidth: f64, gaps: &[f64]) -> Vec<f64> {
         let (fourier, taper) = (&self.rings.fourier, self.taper(bandwidth));
         let influences = &self.fit.design.to_user_units * &self.fit.poisson_covariance;
         let poisson = self.fit.in_user_units(&self.fit.poisson_covariance).diagonal();
@@ -134,7 +139,10 @@ impl<'a> Adaptive<'a> {
                 working,
                 &self.rings,
             );
-            response.df(&taper).min(self.fit.pattern.points.len() as f64).max(LEAST_DF)
+            let from_g = response.df(&taper).min(self.fit.pattern.points.len() as f64).max(LEAST_DF);
+            // The log of a variance with ν degrees of freedom has a variance of about 2 / ν.
+            let sample_variance = gaps[j].max(0.0).powi(2) / 2.0;
+            (from_g.recip() + sample_variance / 2.0).recip().max(LEAST_DF)
         };
         (0..influences.nrows()).map(of_coefficient).collect()
     }

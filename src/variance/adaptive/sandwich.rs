@@ -9,14 +9,14 @@ use crate::{
         fourier::{Fourier, Spectrum},
         sums::{Columns, combine, gram, times},
     },
-    variance::images::pair_integral,
+    variance::images::{pair_integral, spectra},
 };
 
 pub struct Sandwich {
     /// A⁻¹.
     pub bread: DMatrix<f64>,
-    gradient: Columns,
-    spectra: Vec<Spectrum>,
+    /// Of zλ.
+    spectra: Columns,
 }
 
 impl Sandwich {
@@ -27,12 +27,12 @@ impl Sandwich {
         let bread =
             information.cholesky().map_or_else(|| fit.poisson_covariance.clone(), |factor| factor.inverse());
         let gradient: Columns = counts.terms.iter().map(|term| times(term, mean)).collect();
-        Self { bread, spectra: gradient.iter().map(|image| fourier.spectrum(image)).collect(), gradient }
+        Self { bread, spectra: spectra(&gradient, fourier) }
     }
 
     /// `kernel` is the transform of g − 1.
     pub fn covariance(&self, counts: &Counts, fourier: &Fourier, kernel: &Spectrum) -> DMatrix<f64> {
-        let excess = pair_integral(&self.gradient, &self.spectra, kernel, fourier) + &counts.within_cells;
+        let excess = pair_integral(&self.spectra, kernel, fourier) + &counts.within_cells;
         &self.bread + &self.bread * excess * &self.bread
     }
 }

@@ -85,6 +85,16 @@ fn on_average_it_gives_the_variance_that_the_true_g_gives() {
 }
 
 #[test]
+fn a_peak_that_the_fit_understates_costs_degrees_of_freedom() {
+    let fit = testing::fit(&testing::clumps(300, &testing::unit_square(), 1), "~ x");
+    let adaptive = Adaptive::new(&fit);
+    let df = |gap: f64| adaptive.degrees_of_freedom(adaptive.bandwidth(), &[gap; 2])[1];
+    // Variances e and 1 have logs with a sample variance of 1/2, as one with 4 degrees of freedom has.
+    assert_relative_eq!(df(1.0).recip(), df(0.0).recip() + 1.0 / 4.0, epsilon = 1e-12);
+    assert_eq!(df(-1.0), df(0.0));
+}
+
+#[test]
 fn doubling_every_point_leaves_the_errors_alone_even_for_a_term_finer_than_the_lattice() {
     let once = scenario(Process::poisson(1500.0), "~ 1", &[]).simulator.sample(&mut random::stream(2, 0));
     let twice = Pattern { points: once.points.repeat(2), window: once.window.clone() };
