@@ -5,7 +5,7 @@ use rand::RngExt;
 
 use super::{
     Covariance,
-    blocks::{self, Layout},
+    blocks::{self, Copies, Layout},
 };
 use crate::{
     model::Fit,
@@ -91,10 +91,10 @@ fn thinned_sums(fit: &Fit, layout: &Layout, least: f64, rng: &mut Rng) -> Column
     let kept: Vec<Vec<u32>> = layout.sources.iter().map(&mut thin).collect();
     let mut sums = vec![Vec::new(); fit.beta.len()];
     for &target in &layout.targets {
-        for (source, kept) in layout.sources.iter().zip(&kept) {
-            let gradient = fit.gradient_at(&blocks::shift(&fit.pattern.points, kept, source, target));
-            sums.iter_mut().zip(gradient).for_each(|(sums, column)| sums.push(column.iter().sum()));
-        }
+        let blocks = layout.sources.iter().zip(kept.iter().map(Vec::as_slice));
+        let copies = Copies::new(&fit.pattern.points, blocks, target);
+        let gradient = fit.gradient_at(&copies.locations);
+        sums.iter_mut().zip(&gradient).for_each(|(sums, column)| sums.extend(copies.totals(column)));
     }
     sums
 }

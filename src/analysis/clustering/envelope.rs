@@ -171,9 +171,8 @@ pub fn envelope(request: &EnvelopeRequest) -> Result<EnvelopeReport> {
         let other = null.sample(&mut random::stream(seed, index))?;
         statistic.estimate(&statistic.pairs(other.pattern(), other.intensity())).ok()
     };
-    parallel::for_each("Simulating", asked, simulate, |curve| {
-        curves.extend(curve.filter(|curve| curve.iter().all(|v| v.is_finite())))
-    });
+    let simulated = parallel::map("Simulating", asked, simulate).into_iter().flatten();
+    curves.extend(simulated.filter(|curve| curve.iter().all(|v| v.is_finite())));
     let simulations = curves.len() - 1;
     if simulations < needed.max(asked / 2) {
         fail!(

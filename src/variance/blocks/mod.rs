@@ -1,10 +1,12 @@
 //! The block estimators of Guan (2009): equations 14 and 15, computed as in his Appendix 1.
 
+mod copies;
 mod layout;
 mod size;
 #[cfg(test)]
 pub mod tests;
 
+pub use copies::Copies;
 pub use layout::{Layout, Source};
 use nalgebra::{DMatrix, DVector};
 pub use size::{automatic_size, check_size, check_weights};
@@ -15,10 +17,12 @@ use crate::{
     model::Fit,
     support::{
         Notes, Result, parallel,
-        sums::{Columns, gram, times},
+        sums::{Columns, products},
     },
 };
 
+/// Enough to be worth an allocation, and few enough to stay in cache.
+const POINTS_AT_ONCE: usize = 2048;
 pub const REMEDY: &str = "Try another block size, or the adaptive method.";
 
 pub fn covariance(fit: &Fit, layout: &Layout, notes: &mut Notes) -> Result<Covariance> {
@@ -27,35 +31,31 @@ pub fn covariance(fit: &Fit, layout: &Layout, notes: &mut Notes) -> Result<Covar
 
 /// V₁ − V₂, which estimates ∬f(u)f(v)ᵀ{g(u − v) − 1} for any `field` f that is zero outside the window.
 pub fn excess(fit: &Fit, layout: &Layout, field: impl Fn(&[Point]) -> Columns + Sync) -> DMatrix<f64> {
-    let (size, sources) = (field(&[]).len(), layout.sources.len() as f64);
+    let (size, count) = (field(&[]).len(), fit.pattern.points.len());
     let inverse_intensity: Vec<f64> = fit.point_intensity.iter().map(|intensity| 1.0 / intensity).collect();
-    let ones = vec![1.0; inverse_intensity.len()];
+    let at_once = (POINTS_AT_ONCE * layout.targets.len()).div_ceil(count);
     let for_target = |target: usize| {
-        let mut within = DMatrix::zeros(size, size);
-        let mut by_point = vec![vec![0.0; ones.len()]; size];
-        for source in &layout.sources {
-            let members = layout.members(source);
-            let weights: Vec<f64> = members.iter().map(|&i| inverse_intensity[i as usize]).collect();
-            let shifted = field(&shift(&fit.pattern.points, members, source, layout.targets[target]));
-            let terms: Columns = shifted.iter().map(|column| times(column, &weights)).collect();
-            within += distinct_pairs(&terms, &ones[..members.len()]);
-            for (totals, column) in by_point.iter_mut().zip(&terms) {
-                members.iter().zip(column).for_each(|(&i, term)| totals[i as usize] += term);
+        let (mut by_source, mut by_point) = (vec![Vec::new(); size], vec![vec![0.0; count]; size]);
+        let mut self_pairs = DMatrix::zeros(size, size);
+        for sources in layout.sources.chunks(at_once) {
+            let blocks = sources.iter().map(|source| (source, layout.members(source)));
+            let copies = Copies::new(&fit.pattern.points, blocks, layout.targets[target]);
+            let mut terms = field(&copies.locations);
+            for ((terms, by_source), by_point) in terms.iter_mut().zip(&mut by_source).zip(&mut by_point) {
+                for (term, &i) in terms.iter_mut().zip(&copies.members) {
+                    *term *= inverse_intensity[i as usize];
+                    by_point[i as usize] += *term;
+                }
+                by_source.extend(copies.totals(terms));
             }
+            self_pairs += products(&terms);
         }
-        within / sources - distinct_pairs(&by_point, &ones) / sources.powi(2)
+        // Both sums are over pairs of different points: all pairs, less those of a point with itself.
+        let total = DVector::from_iterator(size, by_source.iter().map(|sums| sums.iter().sum::<f64>()));
+        let (within, across) =
+            (products(&by_source) - self_pairs, &total * total.transpose() - products(&by_point));
+        let sources = layout.sources.len() as f64;
+        within / sources - across / sources.powi(2)
     };
     parallel::map("Shifting blocks", layout.targets.len(), for_target).into_iter().sum()
-}
-
-/// Where the `members` of `source` land when it is laid on the block whose corner is `target`.
-pub fn shift(points: &[Point], members: &[u32], source: &Source, target: Point) -> Vec<Point> {
-    let moved = |&i: &u32| [0, 1].map(|axis| points[i as usize][axis] - source.corner[axis] + target[axis]);
-    members.iter().map(moved).collect()
-}
-
-/// Σ t(x) t(y)ᵀ over pairs of different points: all pairs, less those of a point with itself.
-fn distinct_pairs(terms: &Columns, ones: &[f64]) -> DMatrix<f64> {
-    let total = DVector::from_iterator(terms.len(), terms.iter().map(|column| column.iter().sum::<f64>()));
-    &total * total.transpose() - gram(terms, ones)
 }
