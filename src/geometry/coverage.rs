@@ -5,6 +5,9 @@ use super::{Axis, Mesh, Window};
 impl Window {
     /// The area of this window in each cell of `mesh`, which must span the window.
     pub fn cell_areas(&self, mesh: &Mesh) -> Vec<f64> {
+        if self.is_rectangle() && self.bounds() == mesh.bounds() {
+            return mesh.areas();
+        }
         // A piece of boundary adds a trapezium to its own cell, and its full rise to every cell west of it.
         let (mut areas, mut rises) = (vec![0.0; mesh.len()], vec![0.0; mesh.len()]);
         for [a, b] in self.edges().filter(|[a, b]| a[1] != b[1]) {

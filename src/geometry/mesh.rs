@@ -153,6 +153,14 @@ impl Mesh {
         })
     }
 
+    pub fn areas(&self) -> Vec<f64> {
+        let mut areas = Vec::with_capacity(self.len());
+        for height in (0..self.y.len()).map(|row| self.y.width(row)) {
+            areas.extend(self.x.breaks.windows(2).map(|ends| (ends[1] - ends[0]) * height));
+        }
+        areas
+    }
+
     /// The sum of the weights of the points in each cell.
     pub fn tally(&self, weighted_points: impl IntoIterator<Item = (Point, f64)>) -> Vec<f64> {
         let mut sums = vec![0.0; self.len()];

@@ -98,6 +98,12 @@ impl Raster {
         Mesh::regular(&self.bounds(), [self.nx, self.ny])
     }
 
+    /// Whether it plainly has a value at the centre of every cell of `mesh`.
+    pub(crate) fn covers(&self, mesh: &Mesh) -> bool {
+        let corners = [0, mesh.len() - 1].map(|cell| self.at(mesh.centre(cell)));
+        !corners.iter().chain(self.values.iter()).any(|value| value.is_nan())
+    }
+
     /// The value of the cell that holds `point`, or `NaN` beyond the raster.
     #[inline]
     pub(crate) fn at(&self, [x, y]: Point) -> f64 {

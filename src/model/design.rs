@@ -69,8 +69,7 @@ impl Design {
         let covariates = sites::select(covariates, &names)?;
         let varying = COORDINATES.map(|coordinate| names.contains(&coordinate));
         let quadrature = Quadrature::new(window, &covariates, varying, notes)?;
-        let sites =
-            Sites { covariates: &covariates, locations: &quadrature.centres, centres: &quadrature.centres };
+        let sites = Sites::new(&covariates, &quadrature.centres, &quadrature.centres);
         let (basis, z) = Basis::new(formula, &sites, &quadrature.areas)?;
         collinearity::check(
             &(gram(&z, &quadrature.areas) / quadrature.areas.iter().sum::<f64>()),
@@ -154,7 +153,7 @@ impl Design {
 
     fn with_sites<T>(&self, locations: &[Point], nodes: &[usize], read: impl FnOnce(&Sites) -> T) -> T {
         let centres: Vec<Point> = nodes.iter().map(|&node| self.quadrature.centres[node]).collect();
-        read(&Sites { covariates: &self.covariates, locations, centres: &centres })
+        read(&Sites::new(&self.covariates, locations, &centres))
     }
 }
 

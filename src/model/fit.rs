@@ -7,12 +7,7 @@ use nalgebra::{DMatrix, DVector};
 use super::{Design, Terms, likelihood};
 use crate::{
     geometry::{Pattern, Point},
-    support::{
-        Result,
-        error::fail,
-        sums::{Columns, times},
-        text,
-    },
+    support::{Result, error::fail, sums::Columns, text},
 };
 
 /// Coefficients and matrices are on the design's standardised scale.
@@ -38,7 +33,9 @@ impl Fit {
     /// Fits to those of `points` that lie in the design's window.
     pub fn new(design: Arc<Design>, points: &[Point]) -> Result<Self> {
         let locate = |&point: &Point| Some((point, design.quadrature.locate(point)?));
-        let (points, nodes): (Vec<Point>, Vec<usize>) = points.iter().filter_map(locate).unzip();
+        let mut located = (Vec::with_capacity(points.len()), Vec::with_capacity(points.len()));
+        located.extend(points.iter().filter_map(locate));
+        let (points, nodes): (Vec<Point>, Vec<usize>) = located;
         let (coefficients, least) = (design.coefficients(), design.coefficients().len().max(3));
         if points.len() < least {
             fail!(
@@ -97,8 +94,11 @@ impl Fit {
     /// f = zλ, the derivative of λ in β, at any locations; zero outside the window.
     pub fn gradient_at(&self, locations: &[Point]) -> Columns {
         self.at(locations, |inside, nodes| {
-            let (terms, intensity) = self.terms_and_intensity(inside, nodes);
-            terms.z.iter().map(|column| times(column, &intensity)).collect()
+            let (mut terms, intensity) = self.terms_and_intensity(inside, nodes);
+            for column in &mut terms.z {
+                column.iter_mut().zip(&intensity).for_each(|(z, intensity)| *z *= intensity);
+            }
+            terms.z
         })
     }
 

@@ -7,7 +7,7 @@ use crate::support::{
     Code, Error, Result,
     error::fail,
     parallel,
-    sums::{combine, gram, times},
+    sums::{combine, gram},
     text,
 };
 
@@ -72,8 +72,8 @@ fn information_at(beta: &DVector<f64>, nodes: &Terms, areas: &[f64]) -> DMatrix<
         let columns: Vec<&[f64]> =
             nodes.z.iter().chain(&nodes.offset).map(|column| &column[range.clone()]).collect();
         let mut intensity = combine(&columns, beta.iter().copied().chain([1.0]));
-        intensity.iter_mut().for_each(|value| *value = value.exp());
-        gram(&columns[..beta.len()], &times(&intensity, &areas[range]))
+        intensity.iter_mut().zip(&areas[range]).for_each(|(value, area)| *value = value.exp() * area);
+        gram(&columns[..beta.len()], &intensity)
     });
     parts.into_iter().sum()
 }

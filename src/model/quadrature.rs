@@ -23,6 +23,8 @@ pub struct Quadrature {
     node_of_cell: Vec<u32>,
     /// Whether the boundary passes through each node.
     is_cut: Vec<bool>,
+    /// Whether every cell is a whole node, so that neither list need be read.
+    is_whole: bool,
     /// The window as it was given, whose boundary has not been rounded by clipping.
     given: Window,
 }
@@ -38,7 +40,7 @@ impl Quadrature {
         let mesh = choose_mesh(window, covariates, varying, notes);
         let mut cell_areas = window.cell_areas(&mesh);
         let mut gappy = Vec::new();
-        for (name, raster) in covariates {
+        for (name, raster) in covariates.iter().filter(|(_, raster)| !raster.covers(&mesh)) {
             let mut lost = false;
             for (area, centre) in cell_areas.iter_mut().zip(mesh.centres()) {
                 if *area > 0.0 && raster.at(centre).is_nan() {
@@ -78,7 +80,9 @@ impl Quadrature {
     }
 
     fn from_areas(window: &Window, mesh: Mesh, cell_areas: &[f64]) -> Self {
-        let (mut centres, mut areas, mut is_cut) = (Vec::new(), Vec::new(), Vec::new());
+        let count = cell_areas.iter().filter(|&&area| area > 0.0).count();
+        let (mut centres, mut areas, mut is_cut) =
+            (Vec::with_capacity(count), Vec::with_capacity(count), Vec::with_capacity(count));
         let mut node_of_cell = vec![OUTSIDE; mesh.len()];
         for row in 0..mesh.y.len() {
             for column in 0..mesh.x.len() {
@@ -91,7 +95,17 @@ impl Quadrature {
                 }
             }
         }
-        Self { window: window.clone(), given: window.clone(), mesh, centres, areas, node_of_cell, is_cut }
+        let is_whole = count == mesh.len() && !is_cut.contains(&true);
+        Self {
+            window: window.clone(),
+            given: window.clone(),
+            mesh,
+            centres,
+            areas,
+            node_of_cell,
+            is_cut,
+            is_whole,
+        }
     }
 
     /// The node that is this cell of the mesh, if any.
@@ -103,8 +117,12 @@ impl Quadrature {
     /// The node that holds `point`, or `None` outside the window.
     #[inline]
     pub fn locate(&self, point: Point) -> Option<usize> {
-        match self.node(self.mesh.locate(point)) {
-            Some(node) if !self.is_cut[node] && self.given.bounds().contains(point) => Some(node),
+        let (cell, is_in_bounds) = (self.mesh.locate(point), self.given.bounds().contains(point));
+        if self.is_whole && is_in_bounds {
+            return Some(cell);
+        }
+        match self.node(cell) {
+            Some(node) if !self.is_cut[node] && is_in_bounds => Some(node),
             node => self.locate_near_boundary(point, node),
         }
     }
