@@ -46,7 +46,11 @@ impl Bins {
 
     /// The greatest distance in any bin.
     pub fn reach(&self) -> f64 {
-        self.limits[self.len() - 1].sqrt()
+        self.squared_reach().sqrt()
+    }
+
+    pub fn squared_reach(&self) -> f64 {
+        self.limits[self.len() - 1]
     }
 
     /// The area of the ring that is this bin.

@@ -56,9 +56,14 @@ impl Grid {
         rows.map(move |row| self.run(i, row)).map(move |run| run.start.max(i + 1)..run.end)
     }
 
-    /// The same for the earlier points.
+    /// The same for all the other points.
     #[inline]
-    pub fn before(&self, i: usize) -> impl Iterator<Item = Range<usize>> {
+    pub fn around(&self, i: usize) -> impl Iterator<Item = Range<usize>> {
+        self.before(i).chain(self.after(i))
+    }
+
+    #[inline]
+    fn before(&self, i: usize) -> impl Iterator<Item = Range<usize>> {
         let y = self.points[i][1];
         let rows = self.index(1, y - self.reach)..self.index(1, y) + 1;
         rows.map(move |row| self.run(i, row)).map(move |run| run.start..run.end.min(i))

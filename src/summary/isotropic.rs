@@ -88,11 +88,13 @@ impl Side {
 #[derive(Default)]
 pub struct Circles {
     /// The squared radius up to which a circle is wholly inside.
-    clear: f64,
+    pub clear: f64,
     sides: Vec<Side>,
     /// For even steps of squared radius: the angle inside if no edge crossed the circle, and the edges that may.
     shells: Vec<(f64, Vec<Side>)>,
     shells_per_unit: f64,
+    curvatures: Vec<f64>,
+    weights: Vec<f64>,
 }
 
 impl Circles {
@@ -149,8 +151,37 @@ impl Circles {
         let ((whole, crossing), curvature) = (&self.shells[shell], squared.sqrt().recip());
         let crossed = crossing.iter().filter(|side| side.range[0] < squared);
         let inside = whole - crossed.map(|side| side.angle_within(curvature)).sum::<f64>();
-        if inside > TAU / GREATEST_WEIGHT { TAU / inside } else { GREATEST_WEIGHT }
+        weight_of(inside)
     }
+
+    /// [`Self::weight`] for many pairs that are not [`Self::clear`]. With few edges near, it goes edge by edge, in loops that use SIMD.
+    pub fn weights(&mut self, squared: &[f64]) -> &[f64] {
+        let mut weights = std::mem::take(&mut self.weights);
+        weights.clear();
+        if let [(whole, crossing), _] = &self.shells[..] {
+            self.curvatures.clear();
+            self.curvatures.extend(squared.iter().map(|squared| squared.sqrt().recip()));
+            weights.resize(squared.len(), *whole);
+            for &side in crossing {
+                for ((inside, &curvature), &squared) in weights.iter_mut().zip(&self.curvatures).zip(squared)
+                {
+                    let angle = side.angle_within(curvature);
+                    *inside -= if side.range[0] < squared { angle } else { 0.0 };
+                }
+            }
+            weights.iter_mut().for_each(|value| *value = weight_of(*value));
+        } else {
+            weights.extend(squared.iter().map(|&squared| self.weight(squared)));
+        }
+        self.weights = weights;
+        &self.weights
+    }
+}
+
+#[inline]
+fn weight_of(angle_inside: f64) -> f64 {
+    const LEAST: f64 = TAU / GREATEST_WEIGHT;
+    TAU / if angle_inside > LEAST { angle_inside } else { LEAST }
 }
 
 /// On 0 to 1, to 2e-8 (Abramowitz and Stegun, 4.4.46). Several times quicker than the library's in WebAssembly.
@@ -185,6 +216,9 @@ mod tests {
                     let inside =
                         turns.filter(|t| window.contains([centre[0] + r * t.cos(), centre[1] + r * t.sin()]));
                     let (walked, share) = (inside.count() as f64 / 3000.0, circles.weight(r * r).recip());
+                    assert!(
+                        r * r <= circles.clear || (circles.weights(&[r * r])[0] * share - 1.0).abs() < 1e-12
+                    );
                     assert!((walked - share).abs() < 1.5e-3, "{centre:?}, {r}: {share} for {walked}");
                 }
             }

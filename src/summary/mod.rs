@@ -5,6 +5,7 @@ mod contrast;
 mod grid;
 mod isotropic;
 mod pairs;
+mod partners;
 mod smoother;
 mod statistic;
 #[cfg(test)]

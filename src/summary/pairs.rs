@@ -6,6 +6,7 @@ use super::{
     Bins,
     grid::Grid,
     isotropic::{Boundary, Circles},
+    partners::Partners,
     translation::Overlap,
 };
 use crate::{
@@ -65,7 +66,7 @@ impl<'a> Pairs<'a> {
     pub fn work(&self) -> f64 {
         let stride = self.masses.len().div_ceil(128).max(1);
         let cost = |i: usize| {
-            let candidates: usize = self.grid.after(i).chain(self.grid.before(i)).map(|run| run.len()).sum();
+            let candidates: usize = self.grid.around(i).map(|run| run.len()).sum();
             let edges = self.boundary.near(self.points()[i], self.bins.reach()).count();
             (20 + self.bins.len() + self.boundary.stretches() + 40 * edges) as f64
                 + candidates as f64 * (1.0 + (edges as f64).cbrt())
@@ -95,15 +96,11 @@ impl<'a> Pairs<'a> {
     /// The sum in each bin, with isotropic weights.
     pub fn isotropic(&self) -> Vec<f64> {
         self.total(|centres, sums| {
-            let mut circles = Circles::default();
+            let (mut circles, mut partners) = (Circles::default(), Partners::default());
             for i in centres {
                 // The earlier point of a pair counts it both ways round, and each adds its own weight's excess.
-                if circles.centre_on(self.points()[i], self.bins.reach(), &self.boundary) {
-                    self.add(i, self.grid.after(i), sums, |_, squared| circles.weight(squared) + 1.0);
-                    self.add(i, self.grid.before(i), sums, |_, squared| circles.weight(squared) - 1.0);
-                } else {
-                    self.add(i, self.grid.after(i), sums, |_, _| 2.0);
-                }
+                self.add(i, self.grid.after(i), sums, |_| 2.0);
+                self.add_excess(i, &mut circles, &mut partners, sums);
             }
         })
     }
@@ -113,8 +110,9 @@ impl<'a> Pairs<'a> {
         self.total(|centres, sums| {
             for i in centres {
                 let [x, y] = self.points()[i];
-                self.add(i, self.grid.after(i), sums, |other, _| {
-                    2.0 * overlap.weight([other[0] - x, other[1] - y])
+                self.add(i, self.grid.after(i), sums, |other| {
+                    let is_near = squared_distance([x, y], other) <= self.bins.squared_reach();
+                    if is_near { 2.0 * overlap.weight([other[0] - x, other[1] - y]) } else { 0.0 }
                 });
             }
         })
@@ -130,15 +128,13 @@ impl<'a> Pairs<'a> {
 
     /// Visits the marks of each of `centres`, on this thread.
     pub fn each_marks(&self, centres: Range<usize>, mut visit: impl FnMut(usize, &[f64])) {
-        let (mut circles, mut marks) = (Circles::default(), vec![0.0; self.bins.len()]);
+        let (mut circles, mut partners) = (Circles::default(), Partners::default());
+        let mut marks = vec![0.0; self.bins.len() + 1];
         for i in centres {
             marks.fill(0.0);
-            let runs = self.grid.before(i).chain(self.grid.after(i));
-            match circles.centre_on(self.points()[i], self.bins.reach(), &self.boundary) {
-                true => self.add(i, runs, &mut marks, |_, squared| circles.weight(squared)),
-                false => self.add(i, runs, &mut marks, |_, _| 1.0),
-            }
-            visit(i, &marks);
+            self.add(i, self.grid.around(i), &mut marks, |_| 1.0);
+            self.add_excess(i, &mut circles, &mut partners, &mut marks);
+            visit(i, &marks[..self.bins.len()]);
         }
     }
 
@@ -147,7 +143,7 @@ impl<'a> Pairs<'a> {
         let mut circles = Circles::default();
         for (i, &centre) in self.points().iter().enumerate() {
             circles.centre_on(centre, self.bins.reach(), &self.boundary);
-            for j in self.grid.before(i).chain(self.grid.after(i)).flatten().filter(|&j| wanted(i, j)) {
+            for j in self.grid.around(i).flatten().filter(|&j| wanted(i, j)) {
                 let squared = squared_distance(centre, self.points()[j]);
                 let bin = self.bins.of(squared);
                 if bin < self.bins.len() {
@@ -157,27 +153,45 @@ impl<'a> Pairs<'a> {
         }
     }
 
+    /// `sums` has one more bin than [`Self::bins`], for the pairs beyond the last. That is quicker than testing for them.
     #[inline]
     fn add(
         &self,
         i: usize,
         runs: impl Iterator<Item = Range<usize>>,
         sums: &mut [f64],
-        weight: impl Fn(Point, f64) -> f64,
+        weight: impl Fn(Point) -> f64,
     ) {
         let (centre, own_mass) = (self.points()[i], self.masses[i]);
         runs.filter(|run| !run.is_empty()).for_each(|run| {
             for (&other, mass) in self.points()[run.clone()].iter().zip(&self.masses[run]) {
-                let squared = squared_distance(centre, other);
-                if let Some(sum) = sums.get_mut(self.bins.of(squared)) {
-                    *sum += own_mass * mass * weight(other, squared);
-                }
+                sums[self.bins.of(squared_distance(centre, other))] += own_mass * mass * weight(other);
             }
         });
     }
 
+    /// Adds what the isotropic weight has over 1, for each pair that starts at point `i`.
+    fn add_excess(&self, i: usize, circles: &mut Circles, partners: &mut Partners, sums: &mut [f64]) {
+        let (centre, own_mass) = (self.points()[i], self.masses[i]);
+        if !circles.centre_on(centre, self.bins.reach(), &self.boundary) {
+            return;
+        }
+        let cut = circles.clear..self.bins.squared_reach();
+        partners.clear();
+        self.grid.around(i).filter(|run| !run.is_empty()).for_each(|run| {
+            partners.gather(centre, &self.points()[run.clone()], &self.masses[run], &cut);
+        });
+        let squared = partners.squared_distances();
+        for ((&squared, mass), weight) in squared.iter().zip(partners.masses()).zip(circles.weights(squared))
+        {
+            sums[self.bins.of(squared)] += own_mass * mass * (weight - 1.0);
+        }
+    }
+
     fn total(&self, task: impl Fn(Range<usize>, &mut [f64]) + Sync) -> Vec<f64> {
-        self.sum_in_parallel(self.bins.len(), task)
+        let mut sums = self.sum_in_parallel(self.bins.len() + 1, task);
+        sums.pop();
+        sums
     }
 
     fn sum_in_parallel(&self, length: usize, task: impl Fn(Range<usize>, &mut [f64]) + Sync) -> Vec<f64> {
