@@ -25,7 +25,7 @@ pub fn shape(given: Option<[usize; 2]>, usual: usize, bounds: &Rect) -> Result<[
 
 pub fn describe([columns, rows]: [usize; 2], notes: &mut Notes) {
     notes.say(format!("The interval uses {columns} by {rows} blocks."));
-    notes.warn("Block methods for K cover less than they claim when points cluster. The default interval allows for that.");
+    notes.warn("Block methods for K cover less than they claim when there are few blocks, and when points cluster. The default interval allows for both.");
 }
 
 /// The sums that K needs, over a part of a pattern.

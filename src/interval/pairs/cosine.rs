@@ -6,20 +6,12 @@ use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 use super::{
     Band, Job, formula, simultaneous,
+    skew::Skew,
     spread::{Draws, Spread},
     waves::Waves,
 };
-use crate::support::{Notes, Result, error::fail, quantile, sums::dot, text};
+use crate::support::{Notes, Result, error::fail, quantile, sums::mean_square, text};
 
-/// A window that happens to miss the densest clusters shows too low a K and too small an error together. So the
-/// upper limit is raised, on the log scale, by this share of the critical value times the clustering's
-/// contribution to the count's relative error.
-const ALLOWANCE: f64 = 0.7;
-/// The allowance is at most this many times the estimate's relative error times the root of that contribution,
-/// so that it fades as the window grows.
-const ALLOWANCE_CAP: f64 = 10.0;
-/// The lower limit rises by this share of the allowance.
-const LOWER_SHARE: f64 = 0.2;
 /// The clustering's part of the variance of g is read through a kernel this many times wider than the estimate's.
 const WIDENING: f64 = 3.0;
 /// That part is at least this share of its median over the distances. Between clusters it comes from the few pairs
@@ -54,24 +46,21 @@ pub fn band(job: Job, is_simultaneous: bool, notes: &mut Notes) -> Result<Band> 
         false => job.level.tail(),
     };
 
-    let masses = &job.pairs.masses;
-    let independent = dot(masses, masses) / (masses.len() as f64).powi(2);
-    let clustering = (mean_square(&spread.count_errors()) - independent).max(0.0).sqrt();
-    if clustering > FEW_CLUSTERS {
+    let skew = Skew::new(spread.count_errors(), &job.pairs.masses);
+    if skew.clustering > FEW_CLUSTERS {
         notes.warn(format!(
             "The density varies across the window as much as {} would make it. With so few the limits may be too \
              narrow, and if the cause is a trend, give a formula for it.",
-            text::counted(clustering.powi(-2).ceil() as usize, "cluster")
+            text::counted(skew.clustering.powi(-2).ceil() as usize, "cluster")
         ));
     }
     let critical = Critical::new(tail, waves.len() as f64);
     let estimate = draws.iter().map(|draws| draws.estimate).collect();
-    Ok(Band::new(estimate, |i, estimate| {
-        limits(estimate, noise[i].event, critical.at(noise[i].df), clustering)
-    }))
+    Ok(Band::new(estimate, |i, _| limits(&draws[i], noise[i].event, critical.at(noise[i].df), &skew)))
 }
 
-fn limits(estimate: f64, event: f64, critical: f64, clustering: f64) -> [f64; 2] {
+fn limits(draws: &Draws, event: f64, critical: f64, skew: &Skew) -> [f64; 2] {
+    let estimate = draws.estimate;
     // With few events the log scale runs away, and the Poisson limit, by Wilson and Hilferty's cube root, takes over.
     let events = estimate / event + 1.0;
     let ceiling = event * events * (1.0 + critical / (3.0 * events.sqrt())).powi(3);
@@ -79,9 +68,9 @@ fn limits(estimate: f64, event: f64, critical: f64, clustering: f64) -> [f64; 2]
         return [0.0, ceiling];
     }
     let error = (event / estimate).sqrt();
-    let allowance = ALLOWANCE * critical * clustering.min(ALLOWANCE_CAP * error * clustering.sqrt()).min(1.0);
-    let lower = estimate * (LOWER_SHARE * allowance - critical * error).min(0.0).exp();
-    [lower, ceiling.min(estimate * (critical * error).exp()) * allowance.exp()]
+    let [below, above] = skew.allowances(draws, error);
+    let lower = estimate * (critical * (below - error)).min(0.0).exp();
+    [lower, ceiling.min(estimate * (critical * error).exp()) * (critical * above).exp()]
 }
 
 fn noise_of_k(job: Job, draws: &[Draws]) -> Vec<Noise> {
@@ -120,10 +109,6 @@ fn noise_of_g(job: Job, spread: &Spread, draws: &[Draws]) -> Vec<Noise> {
         Noise { event, df: draws[i].errors.len() as f64 * (event / estimated).powi(2).max(1.0) }
     };
     (0..draws.len()).map(noise).collect()
-}
-
-fn mean_square(values: &[f64]) -> f64 {
-    dot(values, values) / values.len() as f64
 }
 
 /// Student's quantile for one tail, which is nearly log-linear in 1/df and too slow to find at every distance.

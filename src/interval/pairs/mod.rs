@@ -8,6 +8,7 @@ mod marked;
 mod method;
 mod pallini;
 mod simultaneous;
+mod skew;
 mod spread;
 mod subregions;
 #[cfg(test)]
@@ -63,7 +64,7 @@ impl Band {
     fn basic(estimate: Vec<f64>, replicates: &[Vec<f64>], level: Level) -> Self {
         Self::new(estimate, |i, value| {
             let mut sample = across(replicates, i);
-            sample.sort_unstable_by(f64::total_cmp);
+            sample.sort_by(f64::total_cmp);
             [1.0 - level.tail(), level.tail()].map(|p| 2.0 * value - quantile::of_sorted(&sample, p))
         })
     }

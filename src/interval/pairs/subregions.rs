@@ -52,6 +52,13 @@ impl Subregions {
         self.members.iter().map(|member| member.1).sum()
     }
 
+    /// About the chance that a partner at distance `r` is in another subregion, which counts the pair again.
+    /// It is zero within the gap, and rises to the share of the window that subregions cover.
+    pub(super) fn shared_pairs(&self, r: f64, window: &Window) -> f64 {
+        let side = self.mesh.x.width(1).min(self.mesh.y.width(1));
+        ((r - 2.0 * self.radius) / side).clamp(0.0, 1.0) * self.area() / window.area()
+    }
+
     pub(super) fn describe(&self, was_chosen: bool, window: &Window, notes: &mut Notes) {
         notes.say(format!(
             "The estimate and band are from {} subregions, which cover {} of the window. The interaction radius is {}{}.",

@@ -1,11 +1,14 @@
 use approx::assert_relative_eq;
 
-use super::{blocks::Piece, spread::Spread, tiles::Tiles, waves::Waves, *};
+use super::{blocks::Piece, skew::Skew, spread::Spread, tiles::Tiles, waves::Waves, *};
 use crate::{
     geometry::{Pattern, Point, Window},
     simulate::{Process, Simulator},
     summary::evenly_spaced,
-    support::{Notes, random, sums::mean_and_spread},
+    support::{
+        Notes, random,
+        sums::{combine, mean_and_spread},
+    },
     testing::{clumps, holed_window, unit_square},
 };
 
@@ -59,6 +62,25 @@ fn the_default_interval_covers_clustered_patterns_where_thinning_and_ripley_do_n
 }
 
 #[test]
+fn the_upper_limit_is_raised_less_where_the_clusters_are_alike() {
+    let window = unit_square();
+    let (statistic, waves) = (Statistic::k(vec![0.08], &window), Waves::new(&window));
+    let upper_share = |process| {
+        let share = |pattern: Pattern| {
+            let pairs = statistic.pairs(&pattern, None);
+            let spread = Spread::new(&pairs, &waves);
+            let skew = Skew::new(spread.count_errors(), &pairs.masses);
+            [skew.allowances(&spread.draws(&statistic)[0], 1.0)[1], skew.clustering]
+        };
+        let sums = combine(&samples(process, &window, 60).map(share).collect::<Vec<_>>(), [1.0; 60]);
+        sums[0] / sums[1]
+    };
+    let alike = upper_share(Process::thomas(400.0, 20.0, 0.02));
+    let peaked = upper_share(Process::log_gaussian(400.0, 1.0, 0.05));
+    assert!(alike < 0.7 * peaked, "{alike} {peaked}");
+}
+
+#[test]
 fn every_classical_method_is_about_right_for_independent_points() {
     let blocks = PairBlockOptions { blocks: Some([3, 3]), replicates: Some(79) };
     let methods = [
@@ -100,18 +122,22 @@ fn a_rearrangement_from_reused_pairs_equals_k_of_the_rearranged_points() {
 }
 
 #[test]
-fn the_default_band_for_g_holds_the_smoothed_truth_everywhere() {
+fn the_bands_for_g_hold_the_smoothed_truth_everywhere() {
     let (window, level) = (unit_square(), Level::new(Some(0.9)).unwrap());
     let statistic = Statistic::g(evenly_spaced(40, 0.15), 0.01, None, &window).unwrap();
-    for process in [Process::hard_core(300.0, 0.03), Process::thomas(250.0, 30.0, 0.025)] {
+    let (regular, clustered) = (Process::hard_core(300.0, 0.03), Process::thomas(250.0, 30.0, 0.025));
+    let pallini = SubregionOptions { radius: Some(0.03), replicates: Some(99), ..Default::default() };
+    for (process, subregions) in [(regular, None), (clustered, None), (regular, Some(pallini))] {
         let k: Vec<f64> =
             [0.0].iter().chain(statistic.bins.breaks()).map(|&r| process.k(r).unwrap()).collect();
         let truth = statistic.of_sums(&k.windows(2).map(|k| k[1] - k[0]).collect::<Vec<_>>(), 1.0);
         let holds = |pattern: &Pattern| {
             let pairs = statistic.pairs(pattern, None);
-            let band = CosineOptions::default()
-                .band(Job { level, ..job(&statistic, &pairs) }, &mut Notes::default())
-                .unwrap();
+            let (job, notes) = (Job { level, ..job(&statistic, &pairs) }, &mut Notes::default());
+            let band = match subregions {
+                Some(options) => options.band(job, 0.01, notes).unwrap().0,
+                None => CosineOptions::default().band(job, notes).unwrap(),
+            };
             (0..40).all(|i| (band.lower[i] - 1e-9..=band.upper[i]).contains(&truth[i]))
         };
         let found = samples(process, &window, 250).filter(holds).count() as f64 / 250.0;
@@ -141,8 +167,13 @@ fn pallinis_band_averages_separated_subregions_and_inverts_the_quadratic() {
         let expected = sum / (std::f64::consts::TAU * r * n * (n - 1.0) * 6.0 * rectangles[0].area());
         assert_relative_eq!(band.estimate[i], expected, max_relative = 0.01);
     }
-    for limits in [&band.lower, &band.upper] {
-        let critical = |i: usize| (limits[i] - band.estimate[i]) / limits[i].sqrt();
-        assert_relative_eq!(critical(0), critical(1), max_relative = 1e-9);
+    let as_in_the_paper = SubregionOptions { small_sample: Some(false), ..options };
+    let paper = as_in_the_paper.band(job(&statistic, &pairs), h, &mut Notes::default()).unwrap().0;
+    // The corrected band's error goes as one over the root of the distance, as the number of pairs does.
+    for (band, ratio, tolerance) in [(paper, 1.0, 1e-9), (band, (r[1] / r[0]).sqrt(), 0.02)] {
+        for limits in [&band.lower, &band.upper] {
+            let critical = |i: usize| (limits[i] - band.estimate[i]) / limits[i].sqrt();
+            assert_relative_eq!(critical(0) / critical(1), ratio, max_relative = tolerance);
+        }
     }
 }

@@ -37,13 +37,14 @@ enum Row {
     },
 }
 
+const BOTH: Row = Row::Default { methods: 2 };
 const ALONE: Row = Row::Default { methods: 1 };
 
 pub fn reported(run: Run) -> Outcome {
     let table = tabulate(
         run,
         &[
-            (Process::strauss(400.0, 0.3, 0.05), Square, &[Row::Near(0.05), Row::Default { methods: 2 }]),
+            (Process::strauss(400.0, 0.3, 0.05), Square, &[Row::Near(0.05), BOTH]),
             (Process::strauss(600.0, 0.6, 0.04), Square, &[Row::Near(0.04), ALONE]),
             (Process::thomas(250.0, 25.0, 0.03), Square, &[Row::Near(0.08), ALONE]),
             (Process::thomas(600.0, 80.0, 0.02), Holed, &[ALONE]),
@@ -59,13 +60,18 @@ pub fn tuning(run: Run) -> Outcome {
     let table = tabulate(
         run,
         &[
-            (Process::strauss(250.0, 0.5, 0.06), Square, &[Row::Near(0.06), ALONE]),
-            (Process::strauss(700.0, 0.2, 0.03), Wide, &[Row::Near(0.03), ALONE]),
-            (Process::poisson(120.0), Ell, &[Row::Near(0.05), ALONE]),
+            (Process::strauss(250.0, 0.5, 0.06), Square, &[Row::Near(0.06), BOTH]),
+            (Process::strauss(700.0, 0.2, 0.03), Wide, &[Row::Near(0.03), BOTH]),
+            (Process::poisson(120.0), Ell, &[Row::Near(0.05), BOTH]),
             (Process::thomas(150.0, 12.0, 0.02), Square, &[Row::Near(0.06), ALONE]),
             (Process::thomas(400.0, 40.0, 0.05), Square, &[Row::Near(0.08), ALONE]),
             (Process::thomas(500.0, 100.0, 0.015), Wide, &[Row::Near(0.05), ALONE]),
             (Process::log_gaussian(300.0, 0.7, 0.07), Square, &[Row::Near(0.07), ALONE]),
+            (Process::log_gaussian(400.0, 1.2, 0.04), Square, &[Row::Near(0.07), ALONE]),
+            (Process::thomas(300.0, 20.0, 0.035), Wide, &[Row::Near(0.09), ALONE]),
+            (Process::thomas(900.0, 30.0, 0.025), Square, &[Row::Near(0.07), ALONE]),
+            (Process::matern_cluster(300.0, 35.0, 0.07), Square, &[Row::Near(0.09), ALONE]),
+            (Process::strauss(300.0, 0.15, 0.045), Square, &[Row::Near(0.045), BOTH]),
         ],
     )?;
     println!("{table}");

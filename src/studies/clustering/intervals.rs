@@ -93,6 +93,9 @@ pub fn tuning(run: Run) -> Outcome {
         (Process::log_gaussian(300.0, 1.0, 0.08), Square),
         (Process::log_gaussian(200.0, 2.0, 0.05), Wide),
         (Process::log_gaussian(300.0, 0.7, 0.04), Ell),
+        (Process::thomas(900.0, 30.0, 0.025), Square),
+        (Process::thomas(200.0, 30.0, 0.035), Square),
+        (Process::log_gaussian(800.0, 1.2, 0.04), Square),
         (Process::soft_core(800.0, 0.04), Square),
         (Process::soft_core(300.0, 0.07), Wide),
     ])?;
