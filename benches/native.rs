@@ -14,6 +14,7 @@ fn main() -> Outcome<()> {
         Some("fit") => time(job, stipple::fit),
         Some("kFunction") => time(job, stipple::k_function),
         Some("pairCorrelation") => time(job, stipple::pair_correlation),
+        Some("envelope") => time(job, stipple::envelope),
         other => Err(format!("unknown operation {other:?}").into()),
     };
     println!("{}", jobs.iter().map(run).collect::<Outcome<Value>>()?);

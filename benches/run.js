@@ -100,6 +100,19 @@ function spatstat() {
   );
 }
 
+/** @param {number[]} values */
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/**
+ * @param {string[]} head
+ * @param {string[][]} rows
+ */
+function printTable(head, rows) {
+  console.log(
+    ["", ...[head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`)].join("\n"),
+  );
+}
+
 if (spawnSync("Rscript", ["-e", "library(spatstat)"]).status !== 0) {
   console.error("The benchmark needs R with spatstat. On Debian: sudo apt-get install r-cran-spatstat");
   process.exit(1);
@@ -109,14 +122,7 @@ writeFileSync(`${FOLDER}/jobs.json`, jobs);
 const builds = [await inChromium(false), await inChromium(true), native(1), native(THREADS)];
 const peers = spatstat();
 
-console.log(
-  `${cpus()[0].model}, ${THREADS} threads. Median milliseconds, and in brackets spatstat's time over ours.\n`,
-);
-console.log(
-  `| Work | spatstat | Chromium, 1 thread | Chromium, ${THREADS} | Native, 1 | Native, ${THREADS} |`,
-);
-console.log("| --- | --- | --- | --- | --- | --- |");
-JOBS.forEach(({ name, peer, answer, tolerance }, row) => {
+const medians = JOBS.map(({ name, peer, answer, tolerance }, row) => {
   const answers = builds.map((timings) => answer(timings[row].report));
   const near = (/** @type {number} */ value, /** @type {number} */ within) =>
     answers.every((found) => Math.abs(found / value - 1) <= within);
@@ -124,10 +130,33 @@ JOBS.forEach(({ name, peer, answer, tolerance }, row) => {
     near(answers[0], 1e-6) && near(peers[peer].answer, tolerance),
     `${name}: ${answers} against ${peers[peer].answer}`,
   );
-  const cells = builds.map((timings) => {
-    const times = timings[row].milliseconds.sort((a, b) => a - b);
-    const median = times[times.length >> 1];
-    return `${median.toFixed(1)} (${Math.floor(peers[peer].time / median)}×)`;
-  });
-  console.log(`| ${name} | \`${peer}\` ${peers[peer].time.toFixed(0)} | ${cells.join(" | ")} |`);
+  return builds.map((timings) => median(timings[row].milliseconds));
 });
+
+console.log(
+  `${cpus()[0].model}, ${THREADS} threads. Median milliseconds, and in brackets spatstat's time over ours.`,
+);
+printTable(
+  ["Work", "spatstat", "Chromium, 1 thread", `Chromium, ${THREADS}`, "Native, 1", `Native, ${THREADS}`],
+  JOBS.map(({ name, peer }, row) => [
+    name,
+    `\`${peer}\` ${peers[peer].time.toFixed(0)}`,
+    ...medians[row].map((time) => `${time.toFixed(1)} (${Math.floor(peers[peer].time / time)}×)`),
+  ]),
+);
+printTable(
+  [
+    "Work",
+    "Chromium over native, 1 thread",
+    `On ${THREADS}`,
+    "Gain from threads, Chromium",
+    "Native",
+    "Ratio",
+  ],
+  medians.map(([wasm, wasmAll, own, ownAll], row) => [
+    JOBS[row].name,
+    ...[wasm / own, wasmAll / ownAll, wasm / wasmAll, own / ownAll, wasm / wasmAll / (own / ownAll)].map(
+      (ratio) => ratio.toFixed(2),
+    ),
+  ]),
+);

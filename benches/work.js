@@ -7,7 +7,7 @@ import { readPoints, readRaster, readWindow, simulate } from "../pkg/index.js";
 /**
  * @typedef {object} Job
  * @property {string} name
- * @property {"fit" | "kFunction" | "pairCorrelation"} operation
+ * @property {"fit" | "kFunction" | "pairCorrelation" | "envelope"} operation
  * @property {object} request
  * @property {number} runs
  * @property {string} peer A job of spatstat.R.
@@ -28,13 +28,13 @@ const estimateAt = (r) => (/** @type {{ r: number[], estimate: number[] }} */ re
 
 const error = /** @type {const} */ ({
   operation: "fit",
-  runs: 15,
+  runs: 41,
   peer: "kppm",
   answer: (/** @type {any} */ fit) => fit.se[2],
 });
 const band = /** @type {const} */ ({
   operation: "kFunction",
-  runs: 9,
+  runs: 41,
   peer: "lohboot",
   answer: estimateAt(50),
   tolerance: 0.01,
@@ -55,6 +55,13 @@ export const JOBS = [
     ...error,
     name: "Fit with overlapping blocks",
     request: { ...model, variance: { method: "blocks", size: [200, 100], origins: [15, 15] } },
+    tolerance: 0.3,
+  },
+  {
+    ...error,
+    name: "Fit with the thinned bootstrap",
+    request: { ...model, variance: { method: "thinnedBootstrap", size: [200, 100] } },
+    runs: 21,
     tolerance: 0.3,
   },
   {
@@ -80,9 +87,18 @@ export const JOBS = [
   },
   {
     ...band,
+    name: "Envelope of 39 simulations",
+    operation: "envelope",
+    request: { ...trees, simulations: 39 },
+    runs: 11,
+    peer: "envelope",
+    answer: ({ r, observed }) => estimateAt(50)({ r, estimate: observed }),
+  },
+  {
+    ...band,
     name: "K of 100,000 points",
     request: { points, window, maxDistance: 0.05, ...alone },
-    runs: 3,
+    runs: 11,
     peer: "Kest",
     answer: estimateAt(0.05),
     tolerance: 1e-4,
