@@ -7,13 +7,15 @@ use crate::geometry::{Pattern, Window};
 const BUCKETS: usize = 8192;
 /// Adding 2⁵² leaves the nearest whole number in a float's low bits, which is far quicker than a cast.
 const ROUNDER: f64 = (1u64 << 52) as f64;
+/// Marks a bucket that a break passes through.
+const MIXED: u16 = 1 << 15;
 
 /// Bin `b` holds the distances above break `b − 1`, up to and including break `b`.
 pub struct Bins {
     breaks: Vec<f64>,
     /// The squared breaks, raised by rounding so that a tie falls the same way in any units; then infinity.
     limits: Vec<f64>,
-    /// The first bin that meets each even bucket of squared distance.
+    /// The first bin that meets each even bucket of squared distance, with [`MIXED`] if others do too.
     first: Box<[u16; BUCKETS]>,
     buckets_per_unit: f64,
 }
@@ -31,6 +33,9 @@ impl Bins {
         for (bin, limit) in limits[..breaks.len()].iter().enumerate() {
             let end = (limit * buckets_per_unit + 1.501) as usize;
             first[filled..end].fill(bin as u16);
+            first[(limit * buckets_per_unit + 0.499) as usize..end]
+                .iter_mut()
+                .for_each(|first| *first |= MIXED);
             filled = end;
         }
         Self { breaks, limits, first, buckets_per_unit }
@@ -62,7 +67,12 @@ impl Bins {
     #[inline]
     pub fn of(&self, squared: f64) -> usize {
         let bucket = (squared * self.buckets_per_unit + ROUNDER).to_bits() - ROUNDER.to_bits();
-        let mut bin = usize::from(self.first[bucket.min(BUCKETS as u64 - 1) as usize]);
+        let first = self.first[bucket.min(BUCKETS as u64 - 1) as usize];
+        if first < MIXED { usize::from(first) } else { self.search(squared, usize::from(first - MIXED)) }
+    }
+
+    #[inline]
+    fn search(&self, squared: f64, mut bin: usize) -> usize {
         while squared > self.limits[bin] {
             bin += 1;
         }
