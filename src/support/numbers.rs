@@ -1,5 +1,8 @@
 //! A long list of numbers, as it crosses into and out of requests and reports.
 
+#[cfg(feature = "js")]
+pub mod typed_arrays;
+
 use std::{fmt, ops::Deref, sync::Arc};
 
 use serde::{
@@ -8,6 +11,9 @@ use serde::{
 };
 
 use super::limits;
+
+/// What a deserialiser knows a list by, if it has a quicker way than number by number.
+pub const NAME: &str = "Numbers";
 
 /// A list of numbers that is cheap to clone. `NaN` is missing, and is `null` in JSON.
 #[derive(Debug, Clone, Default)]
@@ -45,7 +51,7 @@ impl PartialEq for Numbers {
 impl Serialize for Numbers {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[cfg(feature = "js")]
-        if let Some(array) = typed_arrays::of(&self.0) {
+        if let Some(array) = typed_arrays::outgoing(self) {
             return serde_wasm_bindgen::preserve::serialize(&array, serializer);
         }
         serializer.collect_seq(self.iter())
@@ -54,7 +60,7 @@ impl Serialize for Numbers {
 
 impl<'de> Deserialize<'de> for Numbers {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_seq(NumbersVisitor)
+        deserializer.deserialize_newtype_struct(NAME, NumbersVisitor)
     }
 }
 
@@ -67,55 +73,19 @@ impl<'de> Visitor<'de> for NumbersVisitor {
         f.write_str("a list of numbers")
     }
 
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<Numbers, D::Error> {
+        #[cfg(feature = "js")]
+        if let Some(numbers) = typed_arrays::incoming() {
+            return Ok(numbers);
+        }
+        deserializer.deserialize_seq(self)
+    }
+
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Numbers, A::Error> {
         let mut values = Vec::with_capacity(list.size_hint().unwrap_or(0).min(limits::RASTER_CELLS));
         while let Some(value) = list.next_element::<Option<f64>>()? {
             values.push(value.unwrap_or(f64::NAN));
         }
         Ok(values.into())
-    }
-}
-
-/// Lists on their way to JavaScript are copied whole, not number by number.
-#[cfg(feature = "js")]
-pub mod typed_arrays {
-    use std::{
-        cell::{Cell, RefCell},
-        sync::{Arc, Weak},
-    };
-
-    use js_sys::Float64Array;
-
-    thread_local! {
-        static WANTED: Cell<bool> = const { Cell::new(false) };
-        /// The page sends the same data with every request, so it copies each list once.
-        static COPIES: RefCell<Vec<(Weak<Vec<f64>>, Float64Array)>> = const { RefCell::new(Vec::new()) };
-    }
-
-    /// Runs a serde-wasm-bindgen serialiser, to which each list is a `Float64Array`.
-    pub fn during<T>(serialize: impl FnOnce() -> T) -> T {
-        let outer = WANTED.replace(true);
-        let result = serialize();
-        WANTED.set(outer);
-        result
-    }
-
-    pub(super) fn of(values: &Arc<Vec<f64>>) -> Option<Float64Array> {
-        WANTED
-            .get()
-            .then(|| if cfg!(feature = "page") { shared_copy(values) } else { values.as_slice().into() })
-    }
-
-    fn shared_copy(values: &Arc<Vec<f64>>) -> Float64Array {
-        COPIES.with_borrow_mut(|copies| {
-            copies.retain(|copy| copy.0.strong_count() > 0);
-            let known =
-                copies.iter().find(|copy| copy.0.as_ptr() == Arc::as_ptr(values)).map(|copy| copy.1.clone());
-            known.unwrap_or_else(|| {
-                let array = Float64Array::from(values.as_slice());
-                copies.push((Arc::downgrade(values), array.clone()));
-                array
-            })
-        })
     }
 }

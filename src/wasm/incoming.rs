@@ -4,22 +4,21 @@
 use js_sys::{Array, ArrayBuffer, Float64Array, Map, Object, Uint8Array};
 use serde::{
     de::{
-        self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, Unexpected, Visitor,
-        value::MapAccessDeserializer,
+        self, DeserializeOwned, DeserializeSeed, Deserializer, Expected, IntoDeserializer, Unexpected,
+        Visitor, value::MapAccessDeserializer,
     },
     forward_to_deserialize_any,
 };
 use wasm_bindgen::{JsCast, JsValue};
 
 use super::mismatch::Mismatch;
-use crate::support::Code;
+use crate::support::numbers::{self, typed_arrays};
 
 type Result<T> = std::result::Result<T, Mismatch>;
 
 /// Reads the argument called `name`. A failure names the field at fault.
 pub fn from_js<T: DeserializeOwned>(name: &str, value: JsValue) -> crate::Result<T> {
-    T::deserialize(Value::of(value))
-        .map_err(|error| Code::BadArgument.because(error.in_field(name).to_string()))
+    T::deserialize(Value::of(value)).map_err(|error| error.of_argument(name))
 }
 
 enum Value {
@@ -46,37 +45,23 @@ impl Value {
     }
 }
 
+/// Each kind of value has its own method, so that a type's reader holds no code for the other kinds.
+macro_rules! forward {
+    ($to:ident: $($method:ident)*) => {
+        $(fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            self.$to(visitor)
+        })*
+    };
+}
+
 impl<'de> Deserializer<'de> for Value {
     type Error = Mismatch;
 
-    #[inline(never)]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self {
-            Self::Nothing => visitor.visit_unit(),
-            Self::Bool(flag) => visitor.visit_bool(flag),
-            Self::Number(number) if is_whole(number) => visitor.visit_i64(number as i64),
-            Self::Number(number) => visitor.visit_f64(number),
-            Self::Text(text) => visitor.visit_string(text),
-            Self::Object(object) => match List::of(&object) {
-                Some(mut list) => visitor.visit_seq(&mut list).and_then(|read| list.end().map(|()| read)),
-                None => visitor.visit_map(Fields::of(&object)?),
-            },
-        }
-    }
-
-    // Files and coordinates come through these two by the million.
-    fn deserialize_u8<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self {
-            Self::Number(number) if f64::from(number as u8) == number => visitor.visit_u8(number as u8),
-            other => other.deserialize_any(visitor),
-        }
-    }
-
-    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if let Self::Number(number) = self {
-            visitor.visit_f64(number)
-        } else {
-            self.deserialize_any(visitor)
+        match &self {
+            Self::Object(object) if is_list(object) => self.list(visitor),
+            Self::Object(_) => self.fields(visitor),
+            _ => self.single(visitor),
         }
     }
 
@@ -84,24 +69,28 @@ impl<'de> Deserializer<'de> for Value {
         if matches!(self, Self::Nothing) { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    #[inline(never)]
     fn deserialize_struct<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value> {
-        // Serde would fill a struct's fields from a list, in order.
-        match self {
-            Self::Object(object) if !is_list(&object) => visitor.visit_map(Fields::of(&object)?),
-            other => Err(de::Error::invalid_type(other.unexpected(), &visitor)),
-        }
+        self.fields(visitor)
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        self.list(visitor)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &str, visitor: V) -> Result<V::Value> {
+        if let (numbers::NAME, Self::Object(object)) = (name, &self) {
+            object.dyn_ref().into_iter().for_each(typed_arrays::offer);
+        }
         visitor.visit_newtype_struct(self)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(self, _: &str, names: &[&str], visitor: V) -> Result<V::Value> {
         match self {
-            Self::Text(name) => visitor.visit_enum(name.into_deserializer()),
-            Self::Object(object) => visitor.visit_enum(MapAccessDeserializer::new(Fields::of(&object)?)),
-            other => Err(de::Error::invalid_type(other.unexpected(), &names.join(" or ").as_str())),
+            Self::Text(name) => visitor.visit_enum(name.as_str().into_deserializer()),
+            Self::Object(_) => {
+                visitor.visit_enum(MapAccessDeserializer::new(&mut Fields::of(self, &"a name")?))
+            }
+            other => Err(other.instead_of(&names.join(" or ").as_str())),
         }
     }
 
@@ -109,21 +98,50 @@ impl<'de> Deserializer<'de> for Value {
         visitor.visit_unit()
     }
 
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u16 u32 u64 f32 char str string bytes byte_buf unit unit_struct seq tuple
-        tuple_struct map identifier
-    }
+    forward!(list: deserialize_seq);
+    forward!(fields: deserialize_map);
+    forward!(single: deserialize_bool deserialize_u8 deserialize_u32 deserialize_u64 deserialize_f64);
+    forward!(single: deserialize_char deserialize_str deserialize_string deserialize_identifier);
+    forward_to_deserialize_any!(i8 i16 i32 i64 u16 f32 bytes byte_buf unit unit_struct tuple_struct);
 }
 
-impl Value {
-    fn unexpected(&self) -> Unexpected<'_> {
+impl<'de> Value {
+    #[inline(never)]
+    fn single<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
+            Self::Nothing => visitor.visit_unit(),
+            Self::Bool(flag) => visitor.visit_bool(flag),
+            Self::Number(number) if is_whole(number) => visitor.visit_i64(number as i64),
+            Self::Number(number) => visitor.visit_f64(number),
+            Self::Text(text) => visitor.visit_string(text),
+            Self::Object(_) => Err(self.instead_of(&visitor)),
+        }
+    }
+
+    #[inline(never)]
+    fn list<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let mut list = List::of(self, &visitor)?;
+        let read = visitor.visit_seq(&mut list)?;
+        list.end().map(|()| read)
+    }
+
+    #[inline(never)]
+    fn fields<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let mut fields = Fields::of(self, &visitor)?;
+        visitor.visit_map(&mut fields)
+    }
+
+    #[inline(never)]
+    fn instead_of(self, wanted: &dyn Expected) -> Mismatch {
+        let found = match &self {
             Self::Nothing => Unexpected::Unit,
             Self::Bool(flag) => Unexpected::Bool(*flag),
             Self::Number(number) => Unexpected::Float(*number),
             Self::Text(text) => Unexpected::Str(text),
-            Self::Object(_) => Unexpected::Seq,
-        }
+            Self::Object(object) if is_list(object) => Unexpected::Seq,
+            Self::Object(_) => Unexpected::Map,
+        };
+        de::Error::invalid_type(found, wanted)
     }
 }
 
@@ -137,7 +155,6 @@ fn is_list(value: &JsValue) -> bool {
 }
 
 enum Items {
-    Bytes(Vec<u8>),
     Numbers(Vec<f64>),
     Any(Array),
 }
@@ -149,20 +166,30 @@ struct List {
 
 impl List {
     #[inline(never)]
-    fn of(value: &JsValue) -> Option<Self> {
-        let (length, items) = if !is_list(value) {
-            return None;
-        } else if value.is_instance_of::<Uint8Array>() || value.is_instance_of::<ArrayBuffer>() {
-            let bytes = value.dyn_ref().map_or_else(|| Uint8Array::new(value).to_vec(), Uint8Array::to_vec);
-            (bytes.len(), Items::Bytes(bytes))
-        } else if let Some(array) = value.dyn_ref::<Array>() {
-            (array.length() as usize, Items::Any(array.clone()))
-        } else {
-            let numbers =
-                value.dyn_ref().map_or_else(|| Float64Array::new(value).to_vec(), Float64Array::to_vec);
-            (numbers.len(), Items::Numbers(numbers))
+    fn of(value: Value, wanted: &dyn Expected) -> Result<Self> {
+        let list = match value {
+            Value::Object(object) if object.is_instance_of::<ArrayBuffer>() => {
+                Uint8Array::new(&object).into()
+            }
+            Value::Object(object) if is_list(&object) => object,
+            other => return Err(other.instead_of(wanted)),
         };
-        Some(Self { items, unread: 0..length })
+        Ok(match list.dyn_into::<Array>() {
+            Ok(array) => Self { unread: 0..array.length() as usize, items: Items::Any(array) },
+            Err(typed) => {
+                let numbers = Float64Array::new(&typed).to_vec();
+                Self { unread: 0..numbers.len(), items: Items::Numbers(numbers) }
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<(usize, Value)> {
+        let index = self.unread.next()?;
+        Some(match &self.items {
+            Items::Numbers(numbers) => (index, Value::Number(numbers[index])),
+            Items::Any(array) => (index, Value::of(array.get(index as u32))),
+        })
     }
 
     #[inline(never)]
@@ -177,14 +204,8 @@ impl List {
 impl<'de> de::SeqAccess<'de> for List {
     type Error = Mismatch;
 
-    #[inline]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let Some(index) = self.unread.next() else { return Ok(None) };
-        let item = match &self.items {
-            Items::Bytes(bytes) => Value::Number(bytes[index].into()),
-            Items::Numbers(numbers) => Value::Number(numbers[index]),
-            Items::Any(array) => Value::of(array.get(index as u32)),
-        };
+        let Some((index, item)) = self.next() else { return Ok(None) };
         seed.deserialize(item).map(Some).map_err(|error| error.at_index(index))
     }
 
@@ -201,16 +222,28 @@ struct Fields {
 
 impl Fields {
     #[inline(never)]
-    fn of(value: &JsValue) -> Result<Self> {
-        let pairs = match value.dyn_ref::<Map>() {
-            Some(map) => Array::from(map),
-            None if value.is_object() => Object::entries(value.unchecked_ref::<Object>()),
-            None => return Err(de::Error::custom("only numbers, text, lists and plain objects are")),
+    fn of(value: Value, wanted: &dyn Expected) -> Result<Self> {
+        let pairs = match value {
+            Value::Object(map) if map.is_instance_of::<Map>() => Array::from(&map),
+            // Serde would fill a struct's fields from a list, in order.
+            Value::Object(object) if !is_list(&object) => Object::entries(object.unchecked_ref::<Object>()),
+            other => return Err(other.instead_of(wanted)),
         };
         let pairs = pairs.iter().map(Array::unchecked_from_js);
         let entries = pairs.map(|pair: Array| (pair.get(0).as_string().unwrap_or_default(), pair.get(1)));
         let entries: Vec<_> = entries.filter(|entry| !entry.1.is_undefined()).collect();
         Ok(Self { entries: entries.into_iter(), current: Default::default() })
+    }
+
+    #[inline(never)]
+    fn next_name(&mut self) -> Option<&str> {
+        self.current = self.entries.next()?;
+        Some(&self.current.0)
+    }
+
+    #[inline(never)]
+    fn value(&self) -> Value {
+        Value::of(self.current.1.clone())
     }
 }
 
@@ -219,14 +252,11 @@ impl<'de> de::MapAccess<'de> for Fields {
 
     #[inline(never)]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let Some(entry) = self.entries.next() else { return Ok(None) };
-        self.current = entry;
-        seed.deserialize(self.current.0.as_str().into_deserializer()).map(Some)
+        self.next_name().map(|name| seed.deserialize(name.into_deserializer())).transpose()
     }
 
     #[inline(never)]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let (name, value) = std::mem::take(&mut self.current);
-        seed.deserialize(Value::of(value.clone())).map_err(|error| error.within(&value).in_field(&name))
+        seed.deserialize(self.value()).map_err(|error| error.in_field(&self.current.0, &self.current.1))
     }
 }

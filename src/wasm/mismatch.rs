@@ -7,11 +7,15 @@ use js_sys::{Array, ArrayBuffer, Object};
 use serde::de::{self, Expected, Unexpected};
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::support::text;
+use crate::support::{Code, Error, text};
 
+/// Boxed, as the code that passes a small error on is much shorter.
 #[derive(Debug, thiserror::Error)]
-#[error("`{}` {problem}", path.trim_start_matches('.'))]
-pub struct Mismatch {
+#[error("`{}` {}", .0.path, .0.problem)]
+pub struct Mismatch(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
     /// The way to the value from the outside, as `.variance.size[0]`.
     path: String,
     problem: String,
@@ -47,36 +51,41 @@ impl Found {
 }
 
 impl Mismatch {
-    fn new(problem: String) -> Self {
-        Self { path: String::new(), problem, found: None }
+    fn new(problem: String, found: Option<Found>) -> Self {
+        Self(Box::new(Details { path: String::new(), problem, found }))
     }
 
     /// Serde reads a tagged enum from a copy of its own, so a failure there comes without its place.
-    /// That is where `value` has what was found, if it has it only once.
+    /// That is where the field's `value` has what was found, if it has it only once.
     #[inline(never)]
-    pub fn within(mut self, value: &JsValue) -> Self {
-        if let Some(Ok([place])) = self.found.take().map(|found| <[String; 1]>::try_from(found.places(value)))
+    pub fn in_field(mut self, name: &str, value: &JsValue) -> Self {
+        if let Some(Ok([place])) =
+            self.0.found.take().map(|found| <[String; 1]>::try_from(found.places(value)))
         {
-            self.path = place;
+            self.0.path = place;
         }
+        self.0.path.insert_str(0, &format!(".{name}"));
         self
     }
 
     #[inline(never)]
-    pub fn in_field(self, name: &str) -> Self {
-        Self { path: format!(".{name}{}", self.path), ..self }
+    pub fn at_index(mut self, index: usize) -> Self {
+        self.0.found = None;
+        self.0.path.insert_str(0, &format!("[{index}]"));
+        self
     }
 
     #[inline(never)]
-    pub fn at_index(self, index: usize) -> Self {
-        Self { path: format!("[{index}]{}", self.path), found: None, ..self }
+    pub fn of_argument(mut self, name: &str) -> Error {
+        self.0.path.insert_str(0, name);
+        Code::BadArgument.because(self.to_string())
     }
 }
 
 impl de::Error for Mismatch {
     #[inline(never)]
     fn custom<T: Display>(message: T) -> Self {
-        Self::new(format!("is not valid: {message}."))
+        Self::new(format!("is not valid: {message}."), None)
     }
 
     #[inline(never)]
@@ -88,7 +97,7 @@ impl de::Error for Mismatch {
             Unexpected::Signed(number) => Some(Found::Number(number as f64)),
             _ => None,
         };
-        Self { found, ..Self::new(problem) }
+        Self::new(problem, found)
     }
 
     #[inline(never)]
@@ -99,25 +108,26 @@ impl de::Error for Mismatch {
     #[inline(never)]
     fn invalid_length(length: usize, wanted: &dyn Expected) -> Self {
         let problem = format!("has a list of {length} where it needs {}.", wanted_in_words(wanted));
-        Self { found: Some(Found::Length(length)), ..Self::new(problem) }
+        Self::new(problem, Some(Found::Length(length)))
     }
 
     #[inline(never)]
     fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
-        Self::new(format!("cannot be \"{name}\". The choices are {}.", text::names(known)))
+        Self::new(format!("cannot be \"{name}\". The choices are {}.", text::names(known)), None)
     }
 
     #[inline(never)]
     fn unknown_field(name: &str, known: &'static [&'static str]) -> Self {
-        Self::new(match known {
+        let problem = match known {
             [] => format!("has no option `{name}`, nor any other. Leave it out."),
             _ => format!("has no option `{name}`. Its options are {}.", text::names(known)),
-        })
+        };
+        Self::new(problem, None)
     }
 
     #[inline(never)]
     fn missing_field(name: &'static str) -> Self {
-        Self::new(format!("has no `{name}`. Give one."))
+        Self::new(format!("has no `{name}`. Give one."), None)
     }
 }
 

@@ -41,12 +41,21 @@ impl Points {
         }
     }
 
+    pub(crate) fn locations(&self) -> impl Iterator<Item = Point> {
+        self.x.iter().zip(self.y.iter()).map(|(&x, &y)| [x, y])
+    }
+
     /// The points and the hull of those filtered out: all that shows where points were looked for.
     pub(crate) fn footprint(&self) -> impl Iterator<Item = Point> {
-        self.x.iter().zip(self.y.iter()).map(|(&x, &y)| [x, y]).chain(self.hull.iter().flatten().copied())
+        self.locations().chain(self.hull.iter().flatten().copied())
     }
 
     pub(crate) fn checked(&self) -> Result<Vec<Point>> {
+        self.check()?;
+        Ok(self.locations().collect())
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
         limits::check(
             self.x.len(),
             limits::POINTS,
@@ -61,11 +70,11 @@ impl Points {
                 self.y.len()
             );
         }
-        let points: Vec<Point> = self.x.iter().zip(self.y.iter()).map(|(&x, &y)| [x, y]).collect();
-        if let Some(bad) =
-            points.iter().position(|point| !point.iter().all(|value| value.abs() <= limits::MAGNITUDE))
-        {
-            let [x, y] = points[bad];
+        let first_bad = |values: &[f64]| {
+            values.iter().position(|value| value.is_nan() || value.abs() > limits::MAGNITUDE)
+        };
+        if let Some(bad) = first_bad(&self.x).into_iter().chain(first_bad(&self.y)).min() {
+            let [x, y] = [self.x[bad], self.y[bad]];
             fail!(
                 BadPoints,
                 "Point {} is at ({x:e}, {y:e}). Remove it, or give it finite coordinates.",
@@ -75,7 +84,7 @@ impl Points {
         if !self.hull.iter().flatten().flatten().all(|value| value.abs() <= limits::MAGNITUDE) {
             fail!(BadPoints, "The points' `hull` has a coordinate that is not finite. Leave it out.");
         }
-        Ok(points)
+        Ok(())
     }
 }
 

@@ -1,4 +1,0 @@
-//! Bindings for `analysis::coefficients`.
-
-bind!(fit = fit(request: FitRequest));
-bind!(sumVariance = sum_variance(request: SumRequest));

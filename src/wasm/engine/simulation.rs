@@ -1,4 +1,0 @@
-//! Bindings for `analysis::simulation`.
-
-bind!(simulate = simulate(request: SimulateRequest));
-bind!(study = study(request: StudyRequest));
