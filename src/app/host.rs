@@ -5,7 +5,10 @@ use js_sys::{Array, Function, Promise};
 use wasm_bindgen::prelude::*;
 use web_sys::{AbortSignal, Element, File};
 
-use super::{shell, state};
+use super::{
+    runner::{settled, spawn},
+    shell, state,
+};
 
 #[wasm_bindgen]
 extern "C" {
@@ -28,6 +31,9 @@ extern "C" {
     pub fn engine_info(this: &Host) -> Promise;
     #[wasm_bindgen(method)]
     pub fn download(this: &Host, name: &str, contents: &JsValue);
+    /// Calls `more` for the text, a piece at a time, until it gives none.
+    #[wasm_bindgen(method, js_name = downloadText)]
+    fn download_text(this: &Host, name: &str, more: &Function) -> Promise;
     #[wasm_bindgen(method, js_name = openExample)]
     pub fn open_example(this: &Host, name: &str);
     #[wasm_bindgen(method, js_name = openFiles)]
@@ -54,15 +60,35 @@ extern "C" {
     pub fn save_report(this: &Host, version: &str) -> Promise;
 }
 
-/// Offers `text` as a file named after `title`.
-pub fn download(title: &str, extension: &str, text: &str) {
-    state::host().download(&format!("{title}.{extension}"), &text.into());
+/// Offers a file named after `title`. Its `lines` are written a few at a time, as there may be millions.
+pub fn download(title: &str, extension: &str, lines: impl Iterator<Item = String> + 'static) {
+    download_lines(&format!("{title}.{extension}"), Box::new(lines.fuse()));
+}
+
+fn download_lines(name: &str, mut lines: Box<dyn Iterator<Item = String>>) {
+    const PIECE: usize = 200_000;
+    let more = Closure::<dyn FnMut() -> String>::new(move || {
+        let mut piece = String::new();
+        while piece.len() < PIECE
+            && let Some(line) = lines.next()
+        {
+            piece += &line;
+        }
+        piece
+    });
+    let saving = state::host().download_text(name, more.as_ref().unchecked_ref());
+    state::within(|| {
+        spawn(async move {
+            settled(saving).await.err().into_iter().for_each(|failure| state::complain(failure.message));
+            drop(more);
+        })
+    });
 }
 
 #[wasm_bindgen(js_name = startPage)]
 pub fn start_page(parent: &Element, host: Host) {
     std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
-    sycamore::render_to(|| state::start(host, shell::page), parent);
+    sycamore::render_to(|| state::start(host, shell::page).mountable(), parent);
 }
 
 /// Shows an analysis: `{ view, settings, data }`. Throws, and changes nothing, if it is malformed.

@@ -1,8 +1,11 @@
 //! The page. It does no statistics: it sends the requests that a JavaScript user would, and draws the reports.
 
+mod dom;
 mod figure;
 mod host;
 mod job;
+mod json;
+mod reactive;
 mod runner;
 mod setting;
 mod sharing;
@@ -12,18 +15,15 @@ mod views;
 mod widgets;
 
 /// Everything that a view is built from.
-pub mod kit {
-    pub use sycamore::{
-        prelude::*,
-        web::{events, tags as h},
-    };
-
+mod kit {
     pub use super::{
-        figure::{Plot, drawable_map, figure},
+        dom::*,
+        figure::{drawable_map, figure, still_figure},
         host::download,
         job::{Job, job, steps},
+        reactive::*,
         runner::{Failure, Runner, spawn},
-        setting::{Setting, formula, level, seed, setting},
+        setting::{Setting, chosen_formula, formula, level, seed, setting},
         state::{Data, app, complain, data, edit_data, open_example, open_files, open_view, replace_data},
         widgets::*,
     };

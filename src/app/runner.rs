@@ -1,16 +1,19 @@
 //! Sends requests to the engine's worker, and waits for the reports.
 
-use std::{cell::Cell, future::poll_fn, rc::Rc, task::Poll};
+use std::{cell::Cell, future::poll_fn, pin::Pin, rc::Rc, task::Poll};
 
+use crate::app::reactive::*;
 use js_sys::{Array, Promise, Reflect};
 use serde::{Serialize, de::DeserializeOwned};
-use sycamore::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{AbortController, File};
 
 use super::state::host;
 use crate::wasm::{from_js, to_js};
+
+/// Work under way. Boxed, so that the code that waits for it is compiled once.
+pub(super) type Pending<T> = Pin<Box<dyn Future<Output = Result<T, Failure>>>>;
 
 /// A rejection by the package, with its `code`, such as `BAD_FILE`.
 #[derive(Debug, Clone, PartialEq)]
@@ -60,13 +63,20 @@ impl Runner {
     /// Calls a function of the package by its JavaScript name.
     pub async fn call<T: DeserializeOwned>(
         &self,
-        operation: &str,
+        operation: &'static str,
         request: &impl Serialize,
     ) -> Result<T, Failure> {
-        let request = to_js(request)?;
-        let report = self.run(operation, Array::of1(&request)).await?;
-        self.calls.push(&Array::of2(&operation.into(), &request));
-        Ok(from_js("report", report)?)
+        Ok(from_js("report", self.ask(operation, to_js(request)).await?)?)
+    }
+
+    pub(super) fn ask(&self, operation: &'static str, request: crate::Result<JsValue>) -> Pending<JsValue> {
+        let runner = self.clone();
+        Box::pin(async move {
+            let request = request?;
+            let report = runner.run(operation, Array::of1(&request)).await?;
+            runner.calls.push(&Array::of2(&operation.into(), &request));
+            Ok(report)
+        })
     }
 
     /// Calls one of the functions that read a file.
@@ -86,22 +96,30 @@ impl Runner {
         }
     }
 
-    async fn run(&self, operation: &str, inputs: Array) -> Result<JsValue, Failure> {
+    fn run(&self, operation: &str, inputs: Array) -> Pending<JsValue> {
         let runner = self.clone();
         let report =
             Closure::<dyn Fn(String, f64)>::new(move |stage: String, done| runner.report(&stage, done));
-        settled(host().run(operation, inputs, &self.controller.signal(), report.as_ref().unchecked_ref()))
-            .await
+        let running =
+            host().run(operation, inputs, &self.controller.signal(), report.as_ref().unchecked_ref());
+        Box::pin(async move {
+            let _report = report;
+            settled(running).await
+        })
     }
 }
 
-pub(super) async fn settled(promise: Promise) -> Result<JsValue, Failure> {
-    Ok(JsFuture::from(promise).await?)
+pub(super) fn settled(promise: Promise) -> Pending<JsValue> {
+    Box::pin(async move { Ok(JsFuture::from(promise).await?) })
 }
 
 /// Runs `work` in the background, for as long as the part of the page that started it lasts.
 pub fn spawn(work: impl Future<Output = ()> + 'static) {
-    let (scope, alive, mut work) = (use_current_scope(), Rc::new(Cell::new(true)), Box::pin(work));
+    spawn_boxed(Box::pin(work));
+}
+
+fn spawn_boxed(mut work: Pin<Box<dyn Future<Output = ()>>>) {
+    let (scope, alive) = (use_current_scope(), Rc::new(Cell::new(true)));
     let flag = alive.clone();
     on_cleanup(move || flag.set(false));
     spawn_local(poll_fn(move |context| {

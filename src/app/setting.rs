@@ -2,11 +2,14 @@
 
 use std::rc::Rc;
 
+use crate::app::reactive::*;
 use serde::{Serialize, de::DeserializeOwned};
-use serde_json::Value;
-use sycamore::prelude::*;
 
-use super::state::{app, complain};
+use super::{
+    json,
+    state::{app, complain, data},
+};
+use crate::{model::formula::Formula, wasm::from_js};
 
 pub struct Setting<T: 'static> {
     value: ReadSignal<T>,
@@ -24,7 +27,12 @@ impl<T> Copy for Setting<T> {}
 impl<T: Clone + PartialEq> Setting<T> {
     /// A value that lives elsewhere, such as one field of a struct in a signal.
     pub fn new(read: impl Fn() -> T + 'static, write: impl Fn(T) + 'static) -> Self {
-        Self { value: create_selector(read), write: create_signal(Rc::new(write)) }
+        Self::boxed(Box::new(read), Rc::new(write))
+    }
+
+    #[inline(never)]
+    fn boxed(read: Box<dyn Fn() -> T>, write: Rc<dyn Fn(T)>) -> Self {
+        Self { value: create_selector(read), write: create_signal(write) }
     }
 
     /// A value that no link or reload remembers.
@@ -49,30 +57,41 @@ pub fn setting<T>(key: &'static str, default: T) -> Setting<T>
 where
     T: Clone + PartialEq + Serialize + DeserializeOwned,
 {
-    let (settings, fallback) = (app().settings, default.clone());
+    let fallback = default.clone();
     let read = move || {
-        let Some(stored) = settings.with(|settings| settings.get(key).cloned()) else {
-            return fallback.clone();
-        };
+        let Some(stored) = stored(key) else { return fallback.clone() };
         // An address cannot tell the text "2010" from the number.
-        T::deserialize(&stored)
-            .or_else(|_| T::deserialize(&Value::String(stored.to_string())))
-            .unwrap_or_else(|_| {
-                complain(format!("The setting `{key}` cannot be `{stored}`, so it has its default."));
-                fallback.clone()
-            })
+        json::read(&stored).or_else(|| from_js(key, stored.as_str().into()).ok()).unwrap_or_else(|| {
+            refuse(key, &stored);
+            fallback.clone()
+        })
     };
-    Setting::new(read, move |value| {
-        let stored = serde_json::to_value(&value).ok().filter(|_| value != default);
-        settings.update(|settings| match stored {
-            Some(stored) => settings.insert(key.into(), stored),
-            None => settings.remove(key),
-        });
-    })
+    Setting::new(read, move |value| store(key, json::write(&value).filter(|_| value != default)))
 }
 
-/// The model that the views share. Without one, it has every covariate.
+fn stored(key: &str) -> Option<String> {
+    app().settings.with(|settings| settings.iter().find(|known| known.0 == key).map(|known| known.1.clone()))
+}
+
+fn store(key: &str, json: Option<String>) {
+    app().settings.update(|settings| {
+        settings.retain(|known| known.0 != key);
+        settings.extend(json.map(|json| (key.to_owned(), json)));
+    });
+}
+
+fn refuse(key: &str, json: &str) {
+    complain(format!("The setting `{key}` cannot be `{json}`, so it has its default."));
+}
+
+/// The model that the views share. Until one is set, it has every covariate.
 pub fn formula() -> Setting<Option<String>> {
+    let chosen = chosen_formula();
+    let every = || Formula::additive(data().covariates.keys().map(String::as_str));
+    Setting::new(move || chosen.get().or_else(|| Some(every())), move |text| chosen.set(text))
+}
+
+pub fn chosen_formula() -> Setting<Option<String>> {
     setting("formula", None)
 }
 

@@ -58,10 +58,8 @@ fn copyable(label: &'static str, writing: Promise, rows: usize) -> View {
         None => hint("Writing…"),
         Some(Err(failure)) => problem(&failure.message),
         Some(Ok(text)) => {
-            let area = h::textarea()
-                .attr("aria-label", label)
-                .attr("rows", rows.to_string())
-                .bool_attr("readonly", true);
+            let area =
+                h::textarea().attr("aria-label", label).attr("rows", rows.to_string()).attr("readonly", true);
             let area = area.children(text.clone());
             let copy = action("Copy", async move || settled(host().copy(&text)).await);
             h::div().class("copyable").children((area, copy)).into()

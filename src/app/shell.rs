@@ -62,7 +62,7 @@ fn view(entry: Entry, calls: Signal<Vec<Signal<Array>>>) -> View {
         .class("view")
         .attr("data-view", entry.name)
         .attr("aria-label", entry.title)
-        .bool_attr("hidden", move || !in_front.get())
+        .attr("hidden", move || !in_front.get())
         .children(contents)
         .into()
 }

@@ -3,13 +3,13 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
+use crate::app::{dom::*, reactive::*};
+use js_sys::{Array, Object, Reflect};
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
-use sycamore::prelude::*;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::File;
 
-use super::{host::Host, views::VIEWS};
+use super::{host::Host, json, views::VIEWS};
 use crate::{
     Covariates, Points, Region,
     support::{error::fail, text},
@@ -29,14 +29,13 @@ pub struct Data {
     /// The files that the layers came from. They outlast a reload, but are in no link or saved analysis.
     #[serde(skip)]
     pub files: Vec<File>,
-    /// How the Data view read those files. Kept as they are.
-    pub choices: Value,
+    /// How the Data view read those files, as JSON.
+    pub choices: Option<String>,
 }
 
 #[derive(Deserialize)]
 struct Analysis {
     view: String,
-    settings: Map<String, Value>,
     data: Data,
 }
 
@@ -47,8 +46,8 @@ pub struct App {
     pub embedded: bool,
     pub(super) dark: Signal<bool>,
     pub(super) view: Signal<&'static str>,
-    /// Only those that differ from their defaults.
-    pub(super) settings: Signal<Map<String, Value>>,
+    /// The key and JSON of those that differ from their defaults.
+    pub(super) settings: Signal<Vec<(String, String)>>,
     /// None until the first analysis is shown.
     pub(super) data: Signal<Option<Rc<Data>>>,
     pub(super) problems: Signal<Vec<String>>,
@@ -83,23 +82,26 @@ pub(super) fn start(host: Host, shell: fn() -> View) -> View {
         embedded: host.embedded(),
         dark: create_signal(false),
         view: create_signal("fit"),
-        settings: create_signal(Map::new()),
+        settings: create_signal(Vec::new()),
         data: create_signal(None),
         problems: create_signal(Vec::new()),
         reporting: create_signal(false),
     };
     PAGE.with(|page| page.get_or_init(|| (app, host.clone(), use_current_scope())).0);
     create_effect(move || {
-        let (view, settings) = (app.view.get(), Value::Object(app.settings.get_clone()));
+        let (view, settings) = (app.view.get(), app.settings.get_clone());
         if app.data.with_untracked(Option::is_some) {
-            host.settings_changed(view, &settings.to_string());
+            let entry = |(key, value): &(String, String)| Some(format!("{}:{value}", json::write(key)?));
+            let entries: Vec<String> = settings.iter().filter_map(entry).collect();
+            host.settings_changed(view, &format!("{{{}}}", entries.join(",")));
         }
     });
     shell()
 }
 
 pub(super) fn show(analysis: JsValue, files: Vec<File>) -> crate::Result<()> {
-    let Analysis { view, settings, data } = from_js("analysis", analysis)?;
+    let settings = settings_of(&analysis)?;
+    let Analysis { view, data } = from_js("analysis", analysis)?;
     let Some(view) = VIEWS.iter().find(|known| known.name == view) else {
         fail!(
             BadArgument,
@@ -108,7 +110,7 @@ pub(super) fn show(analysis: JsValue, files: Vec<File>) -> crate::Result<()> {
         );
     };
     // The page draws these before any request has checked them.
-    data.points.checked()?;
+    data.points.check()?;
     data.covariates.iter().try_for_each(|(name, raster)| raster.check(name))?;
     let app = app();
     batch(|| {
@@ -118,6 +120,15 @@ pub(super) fn show(analysis: JsValue, files: Vec<File>) -> crate::Result<()> {
         app.view.set(view.name);
     });
     Ok(())
+}
+
+fn settings_of(analysis: &JsValue) -> crate::Result<Vec<(String, String)>> {
+    let settings = Reflect::get(analysis, &"settings".into()).unwrap_or_default();
+    if !settings.is_object() || Array::is_array(&settings) {
+        fail!(BadArgument, "The analysis has no object of `settings`. Give one, even if it is empty.");
+    }
+    let entry = |key: JsValue| key.as_string().zip(json::text_of(&Reflect::get(&settings, &key).ok()?));
+    Ok(Object::keys(settings.unchecked_ref::<Object>()).iter().filter_map(entry).collect())
 }
 
 /// The data. Whatever calls this runs again when they change.
@@ -142,7 +153,7 @@ pub fn replace_data(data: Data) {
     within(|| {
         batch(|| {
             app().problems.take();
-            app().settings.update(|settings| settings.retain(|key, _| outlasts(key)));
+            app().settings.update(|settings| settings.retain(|(key, _)| outlasts(key)));
             edit_data(data);
         });
     });

@@ -16,7 +16,7 @@ use super::{
 pub struct Chart {
     names: [String; 2],
     log: [bool; 2],
-    limits: [Option<[f64; 2]>; 2],
+    ceiling: Option<f64>,
     series: Vec<Series>,
     /// A name, the axis that it marks a value on, that value, and a colour.
     rules: Vec<(String, usize, f64, Ink)>,
@@ -89,18 +89,17 @@ impl Chart {
         self
     }
 
-    /// Fixes the range of the axis, which otherwise holds every mark.
-    pub fn x_range(mut self, from: f64, to: f64) -> Self {
-        self.limits[0] = Some([from, to]);
-        self
+    /// Stops the y axis at `most`, if the marks would take it higher.
+    pub fn y_at_most(self, most: f64) -> Self {
+        Self { ceiling: Some(most), ..self }
     }
 
     fn scale(&self, axis: usize, values: impl Iterator<Item = f64>) -> Scale {
         let rules = self.rules.iter().filter(|rule| rule.1 == axis).map(|rule| rule.2);
-        match self.limits[axis] {
-            Some(limits) => Scale::around(limits, self.log[axis], 0.0),
-            None => Scale::around(values.chain(rules), self.log[axis], [0.02, 0.05][axis]),
-        }
+        // A dashed reference at zero would be lost in the axis, if that started there.
+        let at_zero = |series: &Series| series.mark == Mark::Dashes && series.y.iter().all(|&y| y == 0.0);
+        let below = (axis == 1 && self.series.iter().any(at_zero)).then_some(-f64::MIN_POSITIVE);
+        Scale::around(values.chain(rules).chain(below), self.log[axis], [0.02, 0.05][axis])
     }
 
     fn name_of<'a>(&'a self, series: &'a Series) -> &'a str {
@@ -117,7 +116,12 @@ impl Figure for Chart {
         let legend =
             Legend::new(paper, self.series.iter().map(|series| series.key(paper.theme)).chain(rules));
         let bottom = (paper.size[1] - BELOW).max(legend.bottom + 40.0);
-        let y = self.scale(1, self.series.iter().flat_map(Series::ys)).onto([bottom, legend.bottom]);
+        let ys = self
+            .series
+            .iter()
+            .flat_map(Series::ys)
+            .map(|y| self.ceiling.filter(|&most| y > most).unwrap_or(y));
+        let y = self.scale(1, ys).onto([bottom, legend.bottom]);
         let left = room_beside(&y, bottom - legend.bottom);
         let x = self
             .scale(0, self.series.iter().flat_map(Series::xs))

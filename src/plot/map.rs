@@ -6,10 +6,10 @@ use super::{
     Figure, Frame, Ink, Paper, Picture, Pixel, ReadOut, Scene, Shading, Table,
     axes::{BELOW, room_beside},
     legend::{Legend, Swatch},
-    scale::Scale,
+    numerals::{coordinate, trimmed},
+    scale::{Scale, span},
     scene::Shape,
-    surface::{Surface, coordinate},
-    table::trimmed,
+    surface::Surface,
 };
 use crate::{
     Points, Raster, Region,
@@ -21,59 +21,30 @@ const NARROW: f64 = 480.0;
 const TALLEST: f64 = 480.0;
 const MOST_SHAPES: usize = 20_000;
 
-/// The part of a map that is in view.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Zoom {
-    factor: f64,
-    /// The lower left corner in view, as fractions of the whole map.
-    corner: [f64; 2],
-}
-
-impl Default for Zoom {
-    fn default() -> Self {
-        Self { factor: 1.0, corner: [0.0; 2] }
-    }
-}
-
-impl Zoom {
-    /// Zoomed in by `step`, keeping still the place that is these fractions across and up the view.
-    pub fn by(self, step: f64, about: [f64; 2]) -> Self {
-        let factor = (self.factor * step).clamp(1.0, 1000.0);
-        let corner = [0, 1].map(|axis| self.corner[axis] + about[axis] * (1.0 / self.factor - 1.0 / factor));
-        Self { factor, corner }.moved([0.0; 2])
-    }
-
-    /// Moved across and up by fractions of the view.
-    pub fn moved(self, by: [f64; 2]) -> Self {
-        let along =
-            |axis: usize| (self.corner[axis] + by[axis] / self.factor).clamp(0.0, 1.0 - 1.0 / self.factor);
-        Self { corner: [along(0), along(1)], ..self }
-    }
-}
-
 /// A layer with an empty name is left out of the legend.
 #[derive(Debug, Clone, Default)]
 pub struct Map {
     window: Vec<Vec<Point>>,
     surface: Option<Surface>,
     points: Vec<(String, Points, Ink)>,
+    /// Opposite corners of the box around each layer of points.
+    reach: Vec<Point>,
     outlines: Vec<(String, Vec<Vec<Point>>, Ink)>,
 }
 
-fn rings_of(region: &Region) -> Vec<Vec<Point>> {
-    let rectangle =
-        || Some(Rect { xmin: region.xmin?, xmax: region.xmax?, ymin: region.ymin?, ymax: region.ymax? });
-    region.rings.clone().or_else(|| Some(vec![rectangle()?.corners().to_vec()])).unwrap_or_default()
-}
-
-fn locations(points: &Points) -> impl Iterator<Item = Point> {
-    points.x.iter().zip(points.y.iter()).map(|(&x, &y)| [x, y])
+impl Region {
+    /// The rings as they are given. Checking them would bring polygon overlay into the page's download.
+    pub(crate) fn drawn(&self) -> Vec<Vec<Point>> {
+        let rectangle =
+            || Some(Rect { xmin: self.xmin?, xmax: self.xmax?, ymin: self.ymin?, ymax: self.ymax? });
+        self.rings.clone().or_else(|| Some(vec![rectangle()?.corners().to_vec()])).unwrap_or_default()
+    }
 }
 
 impl Map {
     /// A raster shows only inside the `window`.
     pub fn new(window: Option<&Region>) -> Self {
-        Self { window: window.map(rings_of).unwrap_or_default(), ..Self::default() }
+        Self { window: window.map(Region::drawn).unwrap_or_default(), ..Self::default() }
     }
 
     pub fn raster(self, name: &str, raster: &Raster, shading: Shading) -> Self {
@@ -82,12 +53,17 @@ impl Map {
 
     /// Over a raster, points in `Ink::Strong` are white with a dark rim.
     pub fn points(mut self, name: &str, points: &Points, ink: Ink) -> Self {
+        let [[xmin, xmax], [ymin, ymax]] =
+            [&points.x, &points.y].map(|values| span(values, f64::NEG_INFINITY));
+        if xmin <= xmax && ymin <= ymax {
+            self.reach.extend([[xmin, ymin], [xmax, ymax]]);
+        }
         self.points.push((name.into(), points.clone(), ink));
         self
     }
 
     pub fn outline(mut self, name: &str, region: &Region, ink: Ink) -> Self {
-        self.outlines.push((name.into(), rings_of(region), ink));
+        self.outlines.push((name.into(), region.drawn(), ink));
         self
     }
 
@@ -107,8 +83,7 @@ impl Map {
         let raster =
             self.shown_raster().filter(|_| self.window.is_empty()).map(|raster| raster.bounds().corners());
         let corners = self.window.iter().flatten().copied().chain(raster.into_iter().flatten());
-        let all =
-            Rect::around(corners.clone().chain(self.points.iter().flat_map(|layer| locations(&layer.1))));
+        let all = Rect::around(corners.clone().chain(self.reach.iter().copied()));
         // A point that sets the extent would be cut in half.
         let padding = if all == Rect::around(corners) { 0.0 } else { 0.02 };
         // A map much thinner than this would have no room for its ticks.
@@ -118,6 +93,13 @@ impl Map {
                 (all.min()[axis].midpoint(all.max()[axis]), all.size()[axis].max(least) / 2.0);
             Scale::around([middle - half, middle + half], false, padding)
         })
+    }
+
+    fn legend(&self, paper: &Paper) -> Legend {
+        let colour = |ink: Ink| paper.theme.ink(ink).to_rgba();
+        let points = self.points.iter().map(|layer| (layer.0.as_str(), Swatch::Dot, colour(layer.2)));
+        let outlines = self.outlines.iter().map(|layer| (layer.0.as_str(), Swatch::Line, colour(layer.2)));
+        Legend::new(paper, self.surface.iter().flat_map(Surface::keys).chain(points).chain(outlines))
     }
 
     fn frame(&self, paper: &Paper, top: f64) -> Frame {
@@ -149,13 +131,16 @@ impl Map {
             let fill =
                 if self.surface.is_some() && *ink == Ink::Strong { WHITE } else { paper.theme.ink(*ink) };
             let rim = (self.surface.is_some() && radius > 0.7).then_some((radius + 0.6, BLACK, 0.6));
+            let counts = (!paper.vector || points.x.len() > MOST_SHAPES).then(|| picture.tally(points));
             for (radius, colour, opacity) in rim.into_iter().chain([(radius, fill, opacity)]) {
-                if paper.vector && points.x.len() <= MOST_SHAPES {
-                    let centres =
-                        locations(points).map(|point| frame.pixel(point)).filter(|&pixel| frame.holds(pixel));
-                    centres.for_each(|centre| scene.add(Shape::Dot(centre, radius), colour.mix(opacity)));
+                if let Some(counts) = &counts {
+                    picture.stamp(counts, radius * paper.density, colour, opacity);
                 } else {
-                    picture.stamp(locations(points), radius * paper.density, colour, opacity);
+                    let centres = points
+                        .locations()
+                        .map(|point| frame.pixel(point))
+                        .filter(|&pixel| frame.holds(pixel));
+                    centres.for_each(|centre| scene.add(Shape::Dot(centre, radius), colour.mix(opacity)));
                 }
             }
         }
@@ -174,12 +159,7 @@ fn draw_rings(scene: &mut Scene, rings: &[Vec<Point>], width: f64, colour: impl 
 impl Figure for Map {
     fn draw(&self, paper: &Paper) -> Scene {
         let theme = paper.theme;
-        let points =
-            self.points.iter().map(|layer| (layer.0.as_str(), Swatch::Dot, theme.ink(layer.2).to_rgba()));
-        let outlines =
-            self.outlines.iter().map(|layer| (layer.0.as_str(), Swatch::Line, theme.ink(layer.2).to_rgba()));
-        let legend =
-            Legend::new(paper, self.surface.iter().flat_map(Surface::keys).chain(points).chain(outlines));
+        let legend = self.legend(paper);
         let mut scene = Scene::new(paper, self.frame(paper, legend.bottom));
         let mut picture = Picture::new(&scene.frame, paper.density, theme.background());
         picture.fill(&self.window, self.surface.as_ref(), theme.ground());
@@ -198,10 +178,7 @@ impl Figure for Map {
 
     fn height(&self, width: f64) -> f64 {
         let paper = Paper::print([width, TALLEST + 2.0 * BELOW]);
-        let names =
-            self.points.iter().map(|layer| &layer.0).chain(self.outlines.iter().map(|layer| &layer.0));
-        let keys = names.map(|name| (name.as_str(), Swatch::Dot, BLACK.to_rgba()));
-        let legend = Legend::new(&paper, self.surface.iter().flat_map(Surface::keys).chain(keys));
+        let legend = self.legend(&paper);
         let bar =
             self.surface.as_ref().filter(|_| width < NARROW).map_or(0.0, |surface| surface.bar_room(true));
         self.frame(&paper, legend.bottom).corners()[1][1].max(legend.bottom + 60.0) + BELOW + bar
@@ -228,7 +205,9 @@ impl Figure for Map {
         match (&self.surface, self.points.first()) {
             (Some(surface), _) => surface.table(),
             (None, Some((_, points, _))) => {
-                Table::default().formatted("x", &points.x, coordinate).formatted("y", &points.y, coordinate)
+                let (x, y) = (points.x.clone(), points.y.clone());
+                let table = Table::default().computed("x", x.len(), move |row| x[row], coordinate);
+                table.computed("y", y.len(), move |row| y[row], coordinate)
             }
             (None, None) => Table::default(),
         }

@@ -4,27 +4,34 @@
 mod axes;
 mod chart;
 mod colour;
+mod grid;
 mod legend;
 mod map;
+mod numerals;
 mod picture;
 mod rows;
 mod scale;
 mod scene;
 mod series;
+mod stamp;
 mod surface;
 mod table;
 #[cfg(test)]
 mod tests;
+mod zoom;
 
 pub use chart::Chart;
 pub use colour::{Ink, Theme};
-pub use map::{Map, Zoom};
+pub use grid::ascii_grid;
+pub use map::Map;
+pub use numerals::number;
 pub use picture::Picture;
 pub use rows::Rows;
 pub use scale::Frame;
 pub use scene::{Pixel, Scene};
-pub use surface::{Shading, ascii_grid};
-pub use table::{Table, number};
+pub use surface::Shading;
+pub use table::Table;
+pub use zoom::Zoom;
 
 /// Where and how a figure is drawn.
 #[derive(Debug, Clone, Copy)]

@@ -1,8 +1,9 @@
 //! The bitmap under a map. A million cells or points are far quicker to set as pixels than to draw as shapes.
+//! The inner loops are plain, as the page is compiled for size, which leaves iterators' adapters as calls.
 
 use plotters::style::RGBColor;
 
-use super::{Frame, Pixel, surface::Surface};
+use super::{Frame, surface::Surface};
 use crate::geometry::Point;
 
 /// Red, green, blue and alpha, row by row from the top. It is opaque, and fills a frame.
@@ -10,10 +11,10 @@ pub struct Picture {
     pub size: [usize; 2],
     pub pixels: Vec<[u8; 4]>,
     /// From data to this picture's pixels.
-    frame: Frame,
+    pub(super) frame: Frame,
 }
 
-fn opaque(RGBColor(red, green, blue): RGBColor) -> [u8; 4] {
+pub(super) fn opaque(RGBColor(red, green, blue): RGBColor) -> [u8; 4] {
     [red, green, blue, 255]
 }
 
@@ -30,29 +31,29 @@ impl Picture {
     pub(super) fn fill(&mut self, rings: &[Vec<Point>], surface: Option<&Surface>, ground: RGBColor) {
         let [width, _] = self.size;
         let (mut shades, mut shaded_row) = (vec![opaque(ground); width], None);
+        let place = |position: f64, count: usize| {
+            (0.0..count as f64).contains(&position).then_some(position as usize)
+        };
+        let source = surface.map(|surface @ Surface { raster, .. }| {
+            let cell = |column: usize| {
+                place((self.frame.x.value(column as f64 + 0.5) - raster.x0) / raster.dx, raster.nx)
+            };
+            let columns: Vec<usize> = (0..width).map(|column| cell(column).unwrap_or(usize::MAX)).collect();
+            (raster, columns, Palette::of(surface))
+        });
         for (row, crossings) in self.crossings(rings).into_iter().enumerate() {
-            if let Some(surface) = surface {
-                let raster = &surface.raster;
-                let y = self.frame.y.value(row as f64 + 0.5);
-                let cell_row = Some(((y - raster.y0) / raster.dy).floor());
+            if let Some((raster, columns, palette)) = &source {
+                let cell_row =
+                    place((self.frame.y.value(row as f64 + 0.5) - raster.y0) / raster.dy, raster.ny);
                 if std::mem::replace(&mut shaded_row, cell_row) != cell_row {
-                    self.shade(&mut shades, surface, y, ground);
+                    let cells =
+                        cell_row.map_or(&[][..], |row| &raster.values[row * raster.nx..][..raster.nx]);
+                    shade(&mut shades, columns, cells, palette, opaque(ground));
                 }
             }
             for &[from, to] in crossings.as_chunks().0 {
                 self.pixels[row * width..][from..to].copy_from_slice(&shades[from..to]);
             }
-        }
-    }
-
-    fn shade(&self, shades: &mut [[u8; 4]], surface: &Surface, y: f64, ground: RGBColor) {
-        let mut last = (f64::NAN, ground);
-        for (column, shade) in shades.iter_mut().enumerate() {
-            let value = surface.raster.at([self.frame.x.value(column as f64 + 0.5), y]);
-            if value != last.0 {
-                last = (value, surface.colour(value).unwrap_or(ground));
-            }
-            *shade = opaque(last.1);
         }
     }
 
@@ -73,37 +74,50 @@ impl Picture {
         rows.iter_mut().for_each(|crossings| crossings.sort_unstable());
         rows
     }
+}
 
-    /// Stamps a disc of `radius` pixels at each location.
-    pub(super) fn stamp(
-        &mut self,
-        locations: impl Iterator<Item = Point>,
-        radius: f64,
-        colour: RGBColor,
-        opacity: f64,
-    ) {
-        let reach = (radius - 0.5).ceil() as i32;
-        let offsets = (-reach..=reach).flat_map(|down| (-reach..=reach).map(move |across| (across, down)));
-        let disc: Vec<(i32, i32, u32)> = offsets
-            .map(|(across, down)| {
-                let cover = (radius + 0.5 - f64::from(across).hypot(down.into())).clamp(0.0, 1.0);
-                (across, down, (256.0 * cover * opacity) as u32)
-            })
-            .filter(|part| part.2 > 0)
-            .collect();
-        let ([width, height], colour) = (self.size.map(|side| side as u32), opaque(colour));
-        let frame = self.frame;
-        for [x, y] in
-            locations.map(|location| frame.pixel(location)).filter(|&pixel: &Pixel| frame.holds(pixel))
-        {
-            for &(across, down, weight) in &disc {
-                let (column, row) = ((x as i32 + across) as u32, (y as i32 + down) as u32);
-                if column < width && row < height {
-                    for (old, new) in self.pixels[(row * width + column) as usize].iter_mut().zip(colour) {
-                        *old = ((u32::from(*old) * (256 - weight) + u32::from(new) * weight) >> 8) as u8;
-                    }
-                }
-            }
+/// Colours one row of pixels, each by the one of `cells` that `columns` gives it.
+#[inline(never)]
+fn shade(shades: &mut [[u8; 4]], columns: &[usize], cells: &[f64], palette: &Palette, ground: [u8; 4]) {
+    let (mut last, mut colour) = (usize::MAX, ground);
+    for pixel in 0..shades.len() {
+        if columns[pixel] != last {
+            last = columns[pixel];
+            colour = if last < cells.len() && !cells[last].is_nan() {
+                palette.colour(cells[last])
+            } else {
+                ground
+            };
         }
+        shades[pixel] = colour;
+    }
+}
+
+/// From a value to its colour, with all that can be worked out beforehand.
+struct Palette {
+    colours: Vec<[u8; 4]>,
+    log: bool,
+    start: f64,
+    per_unit: f64,
+}
+
+impl Palette {
+    fn of(Surface { scale, shades, .. }: &Surface) -> Self {
+        let [start, end] = scale.data.map(|limit| if scale.log { limit.ln() } else { limit });
+        let colours = shades.iter().copied().map(opaque).collect();
+        Self { colours, log: scale.log, start, per_unit: shades.len() as f64 / (end - start) }
+    }
+
+    #[inline(always)]
+    fn colour(&self, value: f64) -> [u8; 4] {
+        let place = ((if self.log { value.ln() } else { value } - self.start) * self.per_unit) as i32;
+        let last = self.colours.len() as i32 - 1;
+        self.colours[(if place < 0 {
+            0
+        } else if place > last {
+            last
+        } else {
+            place
+        }) as usize]
     }
 }

@@ -2,7 +2,7 @@
 
 use plotters::coord::{ranged1d::Ranged, types::RangedCoordf64};
 
-use super::{Pixel, table::trimmed};
+use super::{Pixel, numerals::trimmed};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Scale {
@@ -36,7 +36,6 @@ impl Scale {
         Self { pixels, ..self }
     }
 
-    #[inline]
     pub fn pixel(&self, value: f64) -> f64 {
         let [from, to] = self.data;
         let fraction =
@@ -72,6 +71,20 @@ impl Scale {
     }
 }
 
+/// The least and greatest of the finite values over `floor`. Written out, as there may be millions.
+pub(super) fn span(values: &[f64], floor: f64) -> [f64; 2] {
+    let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+    for &value in values {
+        if value < least && value > floor {
+            least = value;
+        }
+        if value > most && value < f64::INFINITY {
+            most = value;
+        }
+    }
+    [least, most]
+}
+
 /// The two axes of a drawing.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Frame {
@@ -80,7 +93,6 @@ pub struct Frame {
 }
 
 impl Frame {
-    #[inline]
     pub fn pixel(&self, [x, y]: [f64; 2]) -> Pixel {
         [self.x.pixel(x), self.y.pixel(y)]
     }

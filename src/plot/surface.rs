@@ -1,5 +1,7 @@
 //! A raster on a map: its colours, its colour bar, and its numbers.
 
+use std::rc::Rc;
+
 use plotters::style::{Color, RGBAColor, RGBColor};
 
 use super::{
@@ -7,9 +9,9 @@ use super::{
     colour::{self, BLUE_TO_RED, VIRIDIS},
     legend::Swatch,
     number,
-    scale::Scale,
+    numerals::{coordinate, even},
+    scale::{Scale, span},
     scene::{Align, Shape, fitted, width_of},
-    table::exact,
 };
 use crate::Raster;
 
@@ -36,20 +38,21 @@ pub(super) struct Surface {
     pub name: String,
     pub raster: Raster,
     /// From a value to its place in `shades`.
-    scale: Scale,
-    shades: Vec<RGBColor>,
+    pub scale: Scale,
+    pub shades: Vec<RGBColor>,
 }
 
 impl Surface {
     pub fn new(name: &str, raster: &Raster, shading: Shading) -> Self {
-        let values = raster.values.iter().copied();
+        let extremes = |floor: f64| span(&raster.values, floor);
         let scale = match (&raster.levels, shading) {
             (Some(levels), _) => Scale::around([0.5, levels.len() as f64 + 0.5], false, 0.0),
-            (_, Shading::Sequential) => Scale::around(values, false, 0.0),
-            (_, Shading::Log) => Scale::around(values, true, 0.0),
+            (_, Shading::Sequential) => Scale::around(extremes(f64::NEG_INFINITY), false, 0.0),
+            (_, Shading::Log) => Scale::around(extremes(0.0), true, 0.0),
             (_, Shading::Between(from, to)) => Scale::around([from, to], false, 0.0),
             (_, Shading::Diverging(centre)) => {
-                Scale::around(values.flat_map(|v| [v, 2.0 * centre - v]), false, 0.0)
+                let [least, most] = extremes(f64::NEG_INFINITY);
+                Scale::around([least, most, 2.0 * centre - least, 2.0 * centre - most], false, 0.0)
             }
         };
         let ramp = if matches!(shading, Shading::Diverging(_)) { &BLUE_TO_RED } else { &VIRIDIS };
@@ -63,11 +66,6 @@ impl Surface {
             scale: scale.onto([0.0, shades.len() as f64]),
             shades,
         }
-    }
-
-    #[inline]
-    pub fn colour(&self, value: f64) -> Option<RGBColor> {
-        (!value.is_nan()).then(|| self.shades[(self.scale.pixel(value) as usize).min(self.shades.len() - 1)])
     }
 
     fn level(&self, value: f64) -> Option<&String> {
@@ -106,10 +104,10 @@ impl Surface {
         };
         let place =
             |along: f64, across: f64| if lying { [along, edge + across] } else { [edge + across, along] };
-        // Each step runs on to the end, so that no seam shows between two of them.
+        // Each step runs on under the next, so that no seam shows between them.
+        let along = |index: usize| ends[0] + (ends[1] - ends[0]) * index.min(SHADES) as f64 / SHADES as f64;
         for (index, shade) in self.shades.iter().enumerate().step_by(2) {
-            let from = ends[0] + (ends[1] - ends[0]) * index as f64 / SHADES as f64;
-            scene.rectangle(place(from, 0.0), place(ends[1], BAR), *shade);
+            scene.rectangle(place(along(index), 0.0), place(along(index + 6), BAR), *shade);
         }
         let scale = self.scale.onto(ends);
         for (value, label) in scale.ticks(if lying { 5 } else { ((bottom - top) / 30.0).min(6.0) as usize }) {
@@ -129,45 +127,24 @@ impl Surface {
 
     /// The centre and value of each cell that has one.
     pub fn table(&self) -> Table {
-        let Raster { x0, y0, dx, dy, nx, values, .. } = &self.raster;
-        let cells = || (0..values.len()).filter(|&cell| !values[cell].is_nan());
+        let Raster { x0, y0, dx, dy, nx, ref values, .. } = self.raster;
+        let mut cells = Vec::with_capacity(values.len());
+        for (cell, value) in values.iter().enumerate() {
+            if !value.is_nan() {
+                cells.push(cell);
+            }
+        }
+        let (count, cells, surface) = (cells.len(), Rc::new(cells), self.clone());
+        let [across, up] = [cells.clone(), cells.clone()];
         let table = Table::default()
-            .formatted(
-                "x",
-                &cells().map(|cell| x0 + dx * ((cell % nx) as f64 + 0.5)).collect::<Vec<_>>(),
-                coordinate,
-            )
-            .formatted(
-                "y",
-                &cells().map(|cell| y0 + dy * ((cell / nx) as f64 + 0.5)).collect::<Vec<_>>(),
-                coordinate,
-            );
+            .computed("x", count, move |row| x0 + dx * ((across[row] % nx) as f64 + 0.5), coordinate)
+            .computed("y", count, move |row| y0 + dy * ((up[row] / nx) as f64 + 0.5), coordinate);
+        let values = values.clone();
         match self.raster.levels {
-            Some(_) => table.text(&self.name, cells().map(|cell| self.value_in_words(values[cell]))),
-            None => table.numbers(&self.name, &cells().map(|cell| values[cell]).collect::<Vec<_>>()),
+            Some(_) => {
+                table.computed_text(&self.name, count, move |row| surface.value_in_words(values[cells[row]]))
+            }
+            None => table.computed(&self.name, count, move |row| values[cells[row]], even),
         }
     }
-}
-
-pub(super) fn coordinate(value: f64) -> String {
-    super::table::trimmed(value, 7)
-}
-
-/// `raster` as an ESRI ASCII grid. Cells that are not square get GDAL's `dx` and `dy`.
-pub fn ascii_grid(raster: &Raster) -> String {
-    let Raster { x0, y0, dx, dy, nx, ny, values, .. } = raster;
-    let least = values.iter().copied().filter(|value| value.is_finite()).fold(0.0, f64::min);
-    let missing = if least > -9999.0 { -9999.0 } else { (10.0 * least).floor() };
-    let cell = if dx == dy { format!("cellsize {dx}") } else { format!("dx {dx}\ndy {dy}") };
-    let mut grid =
-        format!("ncols {nx}\nnrows {ny}\nxllcorner {x0}\nyllcorner {y0}\n{cell}\nNODATA_value {missing}\n");
-    for row in values.chunks(*nx).rev() {
-        grid += &row
-            .iter()
-            .map(|&value| exact(if value.is_finite() { value } else { missing }))
-            .collect::<Vec<_>>()
-            .join(" ");
-        grid.push('\n');
-    }
-    grid
 }

@@ -1,66 +1,69 @@
 //! Columns of text and numbers: rounded for the eye, and exact in CSV.
 
-use crate::{Numbers, support::text};
+use std::rc::Rc;
 
-/// `value` as tables and read-outs show it: to four significant digits, with a true minus sign.
-pub fn number(value: f64) -> String {
-    trimmed(value, 4)
-}
+use super::numerals::{decimals, even, exact};
 
-pub(super) fn trimmed(value: f64, digits: usize) -> String {
-    let plain = match value {
-        _ if value.is_nan() => return "–".into(),
-        f64::INFINITY => "∞".into(),
-        f64::NEG_INFINITY => "-∞".into(),
-        _ => text::significant(value, digits),
-    };
-    let short = match plain.split_once('e') {
-        Some((mantissa, power)) if mantissa.contains('.') => {
-            format!("{}e{power}", mantissa.trim_end_matches('0').trim_end_matches('.'))
-        }
-        _ => plain,
-    };
-    short.replace('-', "−")
-}
-
-/// `value` to `digits` significant digits, with its trailing zeros, so that a column looks even.
-fn decimals(value: f64, digits: usize) -> String {
-    if !(1e-4..1e3).contains(&value.abs()) {
-        return trimmed(value, digits);
-    }
-    let places = (digits as f64 - 1.0 - value.abs().log10().floor()).max(0.0) as usize;
-    format!("{value:.places$}").replace('-', "−")
-}
-
-#[derive(Debug, Clone)]
+/// Cells are made as they are asked for, since a map has a million rows and the page shows a few.
+#[derive(Clone)]
 enum Cells {
-    Text(Vec<String>),
-    Numbers(Numbers, fn(f64) -> String),
+    Text(Rc<dyn Fn(usize) -> String>),
+    Numbers(Rc<dyn Fn(usize) -> f64>, fn(f64) -> String),
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Clone)]
+struct Column {
+    name: String,
+    length: usize,
+    cells: Cells,
+}
+
+#[derive(Clone, Default)]
 pub struct Table {
-    columns: Vec<(String, Cells)>,
+    columns: Vec<Column>,
 }
 
 impl Table {
-    pub fn text(mut self, name: &str, cells: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.columns.push((name.into(), Cells::Text(cells.into_iter().map(Into::into).collect())));
+    fn with(mut self, name: &str, length: usize, cells: Cells) -> Self {
+        self.columns.push(Column { name: name.into(), length, cells });
         self
+    }
+
+    pub fn text(self, name: &str, cells: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.listed(name, cells.into_iter().map(Into::into).collect())
+    }
+
+    fn listed(self, name: &str, cells: Vec<String>) -> Self {
+        self.computed_text(name, cells.len(), move |row| cells[row].clone())
+    }
+
+    pub(super) fn computed_text(
+        self,
+        name: &str,
+        length: usize,
+        cell: impl Fn(usize) -> String + 'static,
+    ) -> Self {
+        self.with(name, length, Cells::Text(Rc::new(cell)))
     }
 
     pub fn numbers(self, name: &str, values: &[f64]) -> Self {
-        self.formatted(
-            name,
-            values,
-            |value| if value.fract() == 0.0 { number(value) } else { decimals(value, 4) },
-        )
+        self.formatted(name, values, even)
     }
 
     /// Numbers that `show` writes for the eye.
-    pub fn formatted(mut self, name: &str, values: &[f64], show: fn(f64) -> String) -> Self {
-        self.columns.push((name.into(), Cells::Numbers(values.to_vec().into(), show)));
-        self
+    pub fn formatted(self, name: &str, values: &[f64], show: fn(f64) -> String) -> Self {
+        let values = values.to_vec();
+        self.computed(name, values.len(), move |row| values[row], show)
+    }
+
+    pub(super) fn computed(
+        self,
+        name: &str,
+        length: usize,
+        value: impl Fn(usize) -> f64 + 'static,
+        show: fn(f64) -> String,
+    ) -> Self {
+        self.with(name, length, Cells::Numbers(Rc::new(value), show))
     }
 
     pub fn p_values(self, name: &str, values: &[f64]) -> Self {
@@ -69,44 +72,38 @@ impl Table {
 
     /// Each column's name, and whether it holds numbers.
     pub fn head(&self) -> impl Iterator<Item = (&str, bool)> {
-        self.columns.iter().map(|(name, cells)| (name.as_str(), matches!(cells, Cells::Numbers(..))))
+        self.columns.iter().map(|column| (column.name.as_str(), matches!(column.cells, Cells::Numbers(..))))
     }
 
     pub fn row_count(&self) -> usize {
-        let length = |cells: &Cells| match cells {
-            Cells::Text(texts) => texts.len(),
-            Cells::Numbers(values, _) => values.len(),
-        };
-        self.columns.iter().map(|column| length(&column.1)).max().unwrap_or(0)
+        self.columns.iter().map(|column| column.length).max().unwrap_or(0)
     }
 
     /// A row as it is shown.
     pub fn row(&self, index: usize) -> impl Iterator<Item = String> {
-        self.columns.iter().map(move |column| match &column.1 {
-            Cells::Text(texts) => texts.get(index).cloned().unwrap_or_default(),
-            Cells::Numbers(values, show) => values.get(index).map_or(String::new(), |&value| show(value)),
+        self.columns.iter().map(move |column| match &column.cells {
+            _ if index >= column.length => String::new(),
+            Cells::Text(text) => text(index),
+            Cells::Numbers(value, show) => show(value(index)),
         })
     }
 
-    pub fn csv(&self) -> String {
-        let mut lines = self.head().map(|column| csv_text(column.0)).collect::<Vec<_>>().join(",") + "\n";
-        for row in 0..self.row_count() {
-            let cells = self.columns.iter().map(|column| match &column.1 {
-                Cells::Text(texts) => texts.get(row).map(|text| csv_text(text)),
-                Cells::Numbers(values, _) => {
-                    values.get(row).filter(|value| !value.is_nan()).map(|&value| exact(value))
+    /// The lines of a CSV file.
+    pub fn csv(self) -> impl Iterator<Item = String> {
+        let head = self.head().map(|column| csv_text(column.0)).collect::<Vec<_>>().join(",") + "\n";
+        let rows = 0..self.row_count();
+        let line = move |row: usize| {
+            let cells = self.columns.iter().map(|column| match &column.cells {
+                _ if row >= column.length => String::new(),
+                Cells::Text(text) => csv_text(&text(row)),
+                Cells::Numbers(value, _) => {
+                    Some(value(row)).filter(|value| !value.is_nan()).map(exact).unwrap_or_default()
                 }
             });
-            lines += &cells.map(Option::unwrap_or_default).collect::<Vec<_>>().join(",");
-            lines.push('\n');
-        }
-        lines
+            cells.collect::<Vec<_>>().join(",") + "\n"
+        };
+        std::iter::once(head).chain(rows.map(line))
     }
-}
-
-/// The shortest text that reads back as `value`.
-pub(super) fn exact(value: f64) -> String {
-    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
 }
 
 fn csv_text(text: &str) -> String {

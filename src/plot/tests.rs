@@ -37,7 +37,7 @@ fn hostile_names_stay_text_in_svg_and_csv() {
     let rows = Rows::new(HOSTILE).row(HOSTILE, -1.5, [f64::NAN, 0.25], Ink::Blue);
     let svg = rows.draw(&Paper::print([900.0, 200.0])).svg(None);
     assert!(svg.contains("&lt;script&gt;") && !svg.contains("<script") && !svg.contains('\u{7}'));
-    let csv = rows.table().csv();
+    let csv: String = rows.table().csv().collect();
     assert_eq!(csv.lines().nth(1), Some("\"'=1+1,\"\"<script>alert(1)</script>\u{7}\",-1.5,,0.25"));
 }
 
@@ -56,7 +56,7 @@ fn a_chart_reads_out_every_series_at_the_nearest_x() {
         ["r: 2", "Band: 0 to 9", "K: 5"]
     );
     assert_eq!(
-        chart.table().csv().lines().take(2).collect::<Vec<_>>(),
+        chart.table().csv().collect::<String>().lines().take(2).collect::<Vec<_>>(),
         ["r,\"Band, lower\",\"Band, upper\",K", "1,0,9,4"]
     );
 }
@@ -77,6 +77,24 @@ fn a_map_keeps_its_aspect_has_north_up_and_leaves_holes_blank() {
 }
 
 #[test]
+fn points_in_sight_are_stamped_where_they_lie_even_on_the_edge() {
+    let points = Points::new(vec![0.0, 10.0, 2.5], vec![0.0, 10.0, 7.5]);
+    let map = Map::new(Some(&Region::rectangle([0.0, 10.0], [0.0, 10.0]))).points("", &points, Ink::Blue);
+    let is_blue_at = |zoom: Zoom, [across, down]: [f64; 2]| {
+        let picture =
+            map.draw(&Paper { zoom, vector: false, ..Paper::print([600.0, 500.0]) }).picture.unwrap();
+        let [width, height] = picture.size;
+        let [column, row] =
+            [across * (width - 1) as f64, down * (height - 1) as f64].map(|place| place as usize);
+        picture.pixels[row * width + column][0] < 50
+    };
+    let places = [[0.0, 1.0], [1.0, 0.0], [0.25, 0.25], [0.5, 0.5], [0.0, 0.0]];
+    assert_eq!(places.map(|place| is_blue_at(Zoom::default(), place)), [true, true, true, false, false]);
+    let north_west = Zoom::default().by(2.0, [0.0, 1.0]);
+    assert_eq!(places.map(|place| is_blue_at(north_west, place)), [false, false, false, true, false]);
+}
+
+#[test]
 fn zooming_keeps_the_place_under_the_pointer() {
     let map = Map::new(Some(&Region::rectangle([100.0, 300.0], [0.0, 100.0])));
     let zoom = Zoom::default().by(2.0, [0.25, 0.5]).by(3.0, [0.25, 0.5]);
@@ -87,7 +105,8 @@ fn zooming_keeps_the_place_under_the_pointer() {
 
 #[test]
 fn an_ascii_grid_starts_in_the_north() {
-    let grid = ascii_grid(&Raster::new([1.0, 2.0], [0.5, 0.5], [2, 2], vec![1.0, f64::NAN, 3e-9, 4.0]));
+    let grid: String =
+        ascii_grid(Raster::new([1.0, 2.0], [0.5, 0.5], [2, 2], vec![1.0, f64::NAN, 3e-9, 4.0])).collect();
     assert_eq!(
         grid,
         "ncols 2\nnrows 2\nxllcorner 1\nyllcorner 2\ncellsize 0.5\nNODATA_value -9999\n3e-9 4\n1 -9999\n"

@@ -1,8 +1,8 @@
 //! Puts a scene on a canvas.
 
+use crate::app::dom::document;
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
-use sycamore::prelude::document;
 use wasm_bindgen::{Clamped, prelude::*};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
@@ -13,8 +13,11 @@ pub fn blank() -> HtmlCanvasElement {
 }
 
 fn sized(canvas: &HtmlCanvasElement, [width, height]: [u32; 2]) -> CanvasRenderingContext2d {
-    canvas.set_width(width);
-    canvas.set_height(height);
+    // Setting a size, even the same one, makes a new bitmap.
+    if [canvas.width(), canvas.height()] != [width, height] {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
     canvas.get_context("2d").unwrap_throw().unwrap_throw().unchecked_into()
 }
 

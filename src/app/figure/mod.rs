@@ -1,29 +1,34 @@
 //! A figure on the page: drawn on canvas, read on hover, listed as a table, and exported.
 
 mod canvas;
+mod export;
 mod pointer;
 mod sketch;
 
 use std::{
     cell::RefCell,
-    collections::HashMap,
     rc::{Rc, Weak},
 };
 
 use js_sys::{Array, Reflect};
 use wasm_bindgen::prelude::*;
-use web_sys::ResizeObserver;
+use web_sys::{HtmlCanvasElement, ResizeObserver};
 
 use self::sketch::Sketch;
-use super::{kit::*, state::host};
+use super::kit::*;
 use crate::{
     Region,
-    plot::{Figure, Frame, Paper, Theme, Zoom, ascii_grid},
+    plot::{Figure, Frame, Paper, Theme, Zoom},
 };
 
 /// A card with the figure that `make` describes, drawn again whenever something that it reads changes.
 pub fn figure<F: Figure + 'static>(title: &str, make: impl Fn() -> F + 'static) -> Plot {
     Plot::new(title, Box::new(move || Rc::new(make())))
+}
+
+/// The same for a figure that follows nothing.
+pub fn still_figure(title: &str, figure: impl Figure + 'static) -> Plot {
+    Plot::still(title, Rc::new(figure))
 }
 
 /// A map on which the user can draw a polygon, after pressing a button with the text `invitation`.
@@ -64,12 +69,14 @@ struct Memory {
 }
 
 thread_local! {
-    static MEMORY: RefCell<HashMap<String, Memory>> = RefCell::default();
+    static MEMORY: RefCell<Vec<(String, Memory)>> = RefCell::default();
 }
 
 impl Plot {
     fn new(title: &str, make: Box<dyn Fn() -> Rc<dyn Figure>>) -> Self {
-        let last = MEMORY.with_borrow(|memory| memory.get(title).cloned()).unwrap_or_default();
+        let last = MEMORY
+            .with_borrow(|memory| memory.iter().find(|known| known.0 == title).map(|known| known.1.clone()))
+            .unwrap_or_default();
         let sheet = Sheet {
             title: create_signal(title.to_owned()),
             figure: create_memo(make),
@@ -84,9 +91,17 @@ impl Plot {
                 sheet.zoom.set(Zoom::default());
             }
             let now = Memory { width: sheet.width.get(), zoom: sheet.zoom.get(), data };
-            MEMORY.with_borrow_mut(|memory| memory.insert(sheet.title.get_clone(), now));
+            let title = sheet.title.get_clone();
+            MEMORY.with_borrow_mut(|memory| {
+                memory.retain(|known| known.0 != title);
+                memory.push((title, now));
+            });
         });
         Self { sheet, sketch: None, above: View::new(), below: View::new() }
+    }
+
+    fn still(title: &str, figure: Rc<dyn Figure>) -> Self {
+        Self::new(title, Box::new(move || figure.clone()))
     }
 
     /// Puts something between the title and the figure, such as a choice of what it shows.
@@ -152,68 +167,30 @@ impl Sheet {
                 "aria-label",
                 format!("{}. Its Table button lists the numbers.", self.title.get_clone_untracked()),
             )
-            .prop("toSvg", for_report.as_ref().clone());
-        on_cleanup(move || drop(for_report));
+            .prop("toSvg", move || for_report.as_ref().clone());
+        let scope = use_current_scope();
+        let paint = Closure::<dyn Fn()>::new(move || scope.run_in(|| self.paint(node.get().unchecked_ref())));
+        // Once a frame at most, and not in the task that took in the result.
         create_effect(move || {
-            let (figure, width) = (self.figure.get_clone(), self.width.get());
-            let theme = if app().dark.get() { Theme::Dark } else { Theme::Light };
-            if width > 0.0 {
-                // Plotters takes whole pixels, so even a coarse screen gets two to the point.
-                let density = window().device_pixel_ratio().clamp(2.0, 3.0);
-                let size = [width, figure.height(width).round()];
-                let paper = Paper { size, theme, density, title: None, zoom: self.zoom.get(), vector: false };
-                self.frame.set(Some(canvas::paint(node.get().unchecked_ref(), &*figure, &paper)));
-            }
+            self.figure.track();
+            self.width.track();
+            self.zoom.track();
+            app().dark.track();
+            let request = window().request_animation_frame(paint.as_ref().unchecked_ref()).unwrap_throw();
+            on_cleanup(move || window().cancel_animation_frame(request).unwrap_throw());
         });
         pointer::surface(self, sketch, canvas.into())
     }
 
-    fn print(self, title: Option<&str>) -> Paper<'_> {
-        let width = self.width.get().max(560.0);
-        let height = self.figure.with(|figure| figure.height(width)).round() + title.map_or(0.0, |_| 32.0);
-        Paper { title, zoom: self.zoom.get(), ..Paper::print([width, height]) }
-    }
-
-    fn svg(self, title: Option<&str>) -> String {
-        let scene = self.figure.get_clone().draw(&self.print(title));
-        scene.svg(
-            scene
-                .picture
-                .as_ref()
-                .and_then(|picture| canvas::of_picture(picture).to_data_url().ok())
-                .as_deref(),
-        )
-    }
-
-    fn tools(self, listed: Signal<bool>) -> View {
-        let title = move || self.title.get_clone_untracked();
-        let export = move |label: &'static str, save: fn(Self, &str)| {
-            tool(label, format!("{label} of {}", title()), move || save(self, &title()))
-        };
-        let list = h::button()
-            .attr("aria-label", format!("Table of {}", title()))
-            .attr("aria-pressed", move || listed.get().to_string())
-            .on(events::click, move |_| listed.set(!listed.get()))
-            .children("Table");
-        let csv =
-            export("CSV", |sheet, title| download(title, "csv", &sheet.figure.get_clone().table().csv()));
-        let svg = export("SVG", |sheet, title| download(title, "svg", &sheet.svg(Some(title))));
-        let png = export("PNG", |sheet, title| {
-            let picture = canvas::blank();
-            canvas::paint(
-                &picture,
-                &*sheet.figure.get_clone(),
-                &Paper { density: 3.0, vector: false, ..sheet.print(Some(title)) },
-            );
-            host().download(&format!("{title}.png"), &picture);
-        });
-        let raster = |sheet: Self| sheet.figure.with(|figure| figure.as_map()?.shown_raster().cloned());
-        let has_raster = create_selector(move || raster(self).is_some());
-        let save_grid =
-            move || raster(self).iter().for_each(|raster| download(&title(), "asc", &ascii_grid(raster)));
-        let grid = move || {
-            has_raster.get().then(|| tool("Grid", format!("Grid (ESRI ASCII) of {}", title()), save_grid))
-        };
-        (list, csv, grid, png, svg).into()
+    fn paint(self, canvas: &HtmlCanvasElement) {
+        let (figure, width) = (self.figure.get_clone(), self.width.get());
+        let theme = if app().dark.get() { Theme::Dark } else { Theme::Light };
+        if width > 0.0 {
+            // Plotters takes whole pixels, so even a coarse screen gets two to the point.
+            let density = window().device_pixel_ratio().clamp(2.0, 3.0);
+            let size = [width, figure.height(width).round()];
+            let paper = Paper { size, theme, density, title: None, zoom: self.zoom.get(), vector: false };
+            self.frame.set(Some(canvas::paint(canvas, &*figure, &paper)));
+        }
     }
 }

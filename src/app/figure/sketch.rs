@@ -73,7 +73,7 @@ impl Sketch {
             }
             let finish = h::button()
                 .class("primary")
-                .bool_attr("disabled", move || !self.is_polygon())
+                .attr("disabled", move || !self.is_polygon())
                 .on(events::click, move |_| self.finish())
                 .children("Finish");
             let undo = button("Undo", move || {

@@ -7,7 +7,7 @@ mod fit;
 mod intensity;
 mod lab;
 
-use sycamore::prelude::View;
+use super::dom::View;
 
 #[derive(Clone, Copy)]
 pub struct Entry {

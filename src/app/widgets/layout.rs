@@ -1,9 +1,6 @@
 //! Where things stand.
 
-use sycamore::{
-    prelude::*,
-    web::{events, tags as h},
-};
+use crate::app::dom::*;
 
 use crate::app::state::app;
 
@@ -16,14 +13,14 @@ pub fn layout(settings: impl Into<View>, results: impl Into<View>) -> View {
         window().inner_width().ok().and_then(|width| width.as_f64()).is_some_and(|width| width >= WIDE);
     let settings = h::details()
         .class("settings")
-        .bool_attr("open", wide && !app().embedded)
+        .attr("open", wide && !app().embedded)
         .children((h::summary().children("Settings"), h::div().children(settings.into())));
     h::div().class("layout").children((settings, h::div().class("results").children(results.into()))).into()
 }
 
 /// Settings that belong together.
 pub fn group(title: &str, fields: impl Into<View>) -> View {
-    h::fieldset().children((h::legend().children(title.to_owned()), fields.into())).into()
+    h::fieldset().children((h::legend().children(title), fields.into())).into()
 }
 
 /// Settings that few need.
@@ -32,7 +29,7 @@ pub fn advanced(fields: impl Into<View>) -> View {
 }
 
 pub fn folded(title: &str, contents: impl Into<View>) -> View {
-    let parts = (h::summary().children(title.to_owned()), h::div().children(contents.into()));
+    let parts = (h::summary().children(title), h::div().children(contents.into()));
     h::details().class("folded").children(parts).into()
 }
 
@@ -46,7 +43,7 @@ pub(in crate::app) fn card_with_tools(
     tools: impl Into<View>,
     contents: impl Into<View>,
 ) -> View {
-    let head = (h::h2().children(title.to_owned()), h::div().class("tools").children(tools.into()));
+    let head = (h::h2().children(title), h::div().class("tools").children(tools.into()));
     h::section().class("card").children((h::header().children(head), contents.into())).into()
 }
 
@@ -55,17 +52,22 @@ pub fn columns(parts: impl Into<View>) -> View {
     h::div().class("columns").children(parts.into()).into()
 }
 
+/// Fields in a line, above a figure.
+pub fn inline(fields: impl Into<View>) -> View {
+    h::div().class("inline").children(fields).into()
+}
+
 /// A row of buttons.
 pub fn buttons(parts: impl Into<View>) -> View {
     h::div().class("buttons").children(parts.into()).into()
 }
 
 pub fn button(label: &str, press: impl Fn() + 'static) -> View {
-    h::button().on(events::click, move |_| press()).children(label.to_owned()).into()
+    h::button().on(events::click, move |_| press()).children(label).into()
 }
 
 pub fn primary_button(label: &str, press: impl Fn() + 'static) -> View {
-    h::button().class("primary").on(events::click, move |_| press()).children(label.to_owned()).into()
+    h::button().class("primary").on(events::click, move |_| press()).children(label).into()
 }
 
 /// A small button on a card, with a fuller name for those who cannot see which card that is.

@@ -1,26 +1,22 @@
 //! Fields for the settings that the views share.
 
-use sycamore::prelude::*;
+use crate::app::{dom::*, reactive::*};
 
-use super::{button, choice, columns, group, hint, number_field, text_field, toggle};
+use super::{button, choice, columns, group, hint, level_in_words, number_field, text_field, toggle};
 use crate::{
     app::{
         setting::{Setting, formula, level, seed},
         state::{complain, data},
     },
     model::formula::Formula,
-    support::text,
 };
 
 /// The covariates as ticks, and the formula that they stand for.
 pub fn model_fields() -> View {
     let formula = formula();
-    let every = || Formula::additive(data().covariates.keys().map(String::as_str));
-    let written =
-        Setting::new(move || formula.get().or_else(|| Some(every())), move |text| formula.set(text));
     let tick = move |name: &String| {
         let term = Formula::additive([name.as_str()]).trim_start_matches(['~', ' ']).to_owned();
-        let terms = move || top_level_terms(&written.get().unwrap_or_default());
+        let terms = move || top_level_terms(&formula.get().unwrap_or_default());
         let sought = term.clone();
         let ticked = Setting::new(
             move || terms().contains(&sought),
@@ -38,7 +34,7 @@ pub fn model_fields() -> View {
     };
     let ticks = move || data().covariates.keys().map(tick).collect::<Vec<_>>();
     let help = hint("As in R: `x`, `y`, `I(a^2)`, `log(a)`, `a*b`, `factor(a)`.");
-    group("Model", (ticks, text_field("Formula", written, "~ 1"), help))
+    group("Model", (ticks, text_field("Formula", formula, "~ 1"), help))
 }
 
 /// What the plus signs of a formula separate, leaving alone those in brackets or backticks.
@@ -60,11 +56,7 @@ pub fn level_field() -> View {
     const USUAL: [f64; 4] = [0.8, 0.9, 0.95, 0.99];
     View::from(move || {
         let levels = USUAL.into_iter().chain(unusual.get());
-        choice(
-            "Confidence level",
-            level,
-            levels.map(|level| (level, format!("{}%", text::significant(100.0 * level, 6)))),
-        )
+        choice("Confidence level", level, levels.map(|level| (level, level_in_words(level))))
     })
 }
 

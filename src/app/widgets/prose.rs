@@ -1,25 +1,49 @@
 //! Sentences. In all of them, text between backticks is set as code.
 
-use sycamore::{prelude::*, web::tags as h};
+use crate::app::{dom::*, state::data};
 
-use crate::support::notes::WARNING;
+use crate::support::{notes::WARNING, text};
 
 /// `text` as inline content.
 pub fn prose(text: &str) -> Vec<View> {
     let part = |(index, part): (usize, &str)| match index % 2 {
-        0 => View::from(part.to_owned()),
-        _ => h::code().children(part.to_owned()).into(),
+        0 => View::from(part),
+        _ => h::code().children(part).into(),
     };
     text.split('`').enumerate().map(part).collect()
 }
 
+/// Negative numbers as the tables and axes write them. Code is left alone.
+fn with_minus_signs(text: &str) -> String {
+    let part = |(index, part): (usize, &str)| match index % 2 {
+        0 => part.replace(" -", " −").replace("(-", "(−"),
+        _ => part.to_owned(),
+    };
+    text.split('`').enumerate().map(part).collect::<Vec<_>>().join("`")
+}
+
 pub fn paragraph(text: &str) -> View {
-    h::p().children(prose(text)).into()
+    h::p().children(prose(&with_minus_signs(text))).into()
 }
 
 /// The answer to a view's question, in larger type.
 pub fn finding(text: &str) -> View {
-    h::p().class("finding").children(prose(text)).into()
+    h::p().class("finding").children(prose(&with_minus_signs(text))).into()
+}
+
+/// Findings that stand together, at the head of a view.
+pub fn findings(each: impl Into<View>) -> View {
+    h::div().class("findings").children(each).into()
+}
+
+/// A confidence level in full, as "99.5%".
+pub fn level_in_words(level: f64) -> String {
+    format!("{}%", text::significant(100.0 * level, 6))
+}
+
+/// The name of an intensity's unit.
+pub fn per_area() -> String {
+    data().points.unit.as_ref().map_or("per unit area".into(), |unit| format!("per {unit}²"))
 }
 
 /// Small print: how to read a figure, or what a setting does.

@@ -1,6 +1,6 @@
 //! Tables on the page.
 
-use sycamore::{prelude::*, web::tags as h};
+use crate::app::dom::*;
 
 use super::{card_with_tools, hint, tool};
 use crate::{app::host::download, plot::Table, support::text};
@@ -10,7 +10,7 @@ const MOST_ROWS: usize = 200;
 /// A card with a table and its CSV export. `below` is what follows it: hints, notes, or `()`.
 pub fn table(title: &str, table: Table, below: impl Into<View>) -> View {
     let (cells, name) = (bare_table(title, &table), title.to_owned());
-    let export = tool("CSV", format!("CSV of {title}"), move || download(&name, "csv", &table.csv()));
+    let export = tool("CSV", format!("CSV of {title}"), move || download(&name, "csv", table.clone().csv()));
     card_with_tools(title, export, (cells, below.into()))
 }
 
@@ -18,7 +18,7 @@ pub fn table(title: &str, table: Table, below: impl Into<View>) -> View {
 pub fn bare_table(title: &str, table: &Table) -> View {
     let classes: Vec<_> = table.head().map(|(_, numeric)| numeric.then_some("number")).collect();
     let heading = |((name, _), class): ((&str, bool), &Option<&'static str>)| {
-        h::th().attr("scope", "col").attr("class", *class).children(name.to_owned()).into()
+        h::th().attr("scope", "col").attr("class", *class).children(name).into()
     };
     let head: Vec<View> = table.head().zip(&classes).map(heading).collect();
     let row = |index: usize| {
@@ -30,7 +30,7 @@ pub fn bare_table(title: &str, table: &Table) -> View {
     };
     let rows: Vec<View> = (0..table.row_count().min(MOST_ROWS)).map(row).collect();
     let cells = h::table()
-        .attr("aria-label", title.to_owned())
+        .attr("aria-label", title)
         .children((h::thead().children(h::tr().children(head)), h::tbody().children(rows)));
     let cut = (table.row_count() > MOST_ROWS).then(|| {
         hint(&format!(

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Shared, less, percent, request};
+use super::{Shared, less, request};
 use crate::{
     EnvelopeReport, EnvelopeRequest, NullModel, Process, SummaryFunction, app::kit::*, support::text,
 };
@@ -31,7 +31,7 @@ pub fn view(shared: Shared) -> View {
     ];
     let summaries =
         [(SummaryFunction::L, "L − r"), (SummaryFunction::K, "K"), (SummaryFunction::G, "Pair correlation")];
-    let fields = h::div().class("inline").children((
+    let fields = inline((
         choice("Model to test", model, models),
         choice("Judge it by", summary, summaries),
         number_field("Simulations", simulations, "199"),
@@ -63,7 +63,7 @@ fn results(report: Rc<EnvelopeReport>) -> View {
     let caption = format!(
         "This is not a confidence band. {} of the model's own curves stay between the dashed lines at every distance, so \
          the model is rejected if the data's curve crosses either.",
-        percent(report.level)
+        level_in_words(report.level)
     );
     let verdict = h::div()
         .children((finding(&verdict(&report)), report.process.and_then(describe).map(|text| hint(&text))));

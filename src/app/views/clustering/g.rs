@@ -56,6 +56,9 @@ pub fn part(shared: Shared) -> Part {
 
 fn results(report: Rc<PairCorrelationReport>) -> View {
     let (drawn, mapped) = (report.clone(), report.clone());
+    // Where pairs are few the upper limit may be so high that the curve would look flat beneath it.
+    let ceiling = 1.5 * report.estimate.iter().fold(1.0, |most, &value| value.max(most));
+    let is_cut = report.upper.iter().any(|&limit| limit > ceiling);
     let chart = move || {
         Chart::new("Distance r", "g(r)")
             .band(
@@ -67,10 +70,12 @@ fn results(report: Rc<PairCorrelationReport>) -> View {
             )
             .line("Estimate", &drawn.r, &drawn.estimate, Ink::Blue)
             .horizontal("Independent points", 1.0, Ink::Muted)
+            .y_at_most(ceiling)
     };
     let caption = format!(
-        "How many times more often than by chance two points lie r apart: above 1 they attract, and below 1 they repel. {}",
-        band_meaning(report.simultaneous)
+        "How many times more often than by chance two points lie r apart: above 1 they attract, and below 1 they repel. {}{}",
+        band_meaning(report.simultaneous),
+        if is_cut { " Where the upper limit runs off the chart, the table has it." } else { "" }
     );
     let map = move || {
         let data = data();
@@ -81,7 +86,7 @@ fn results(report: Rc<PairCorrelationReport>) -> View {
         figure("Subregions", map).caption("Each pair that counts has its first point in one of these.").into()
     });
     let curve: View = figure("Pair correlation", chart).caption(&caption).below(notes(&report.notes)).into();
-    (h::div().class("findings").children(finding(&verdict(&report))), curve, subregions).into()
+    (findings(finding(&verdict(&report))), curve, subregions).into()
 }
 
 /// The distances at which the band leaves out 1.

@@ -164,9 +164,5 @@ fn results(report: Rc<KReport>, scale: Setting<String>) -> View {
         band_meaning(report.simultaneous)
     );
     let scales = choice("Show", scale, [("centred", "L − r"), ("l", "L"), ("k", "K")]);
-    figure("K and L", chart)
-        .above(h::div().class("inline").children(scales))
-        .caption(&caption)
-        .below(notes(&report.notes))
-        .into()
+    figure("K and L", chart).above(inline(scales)).caption(&caption).below(notes(&report.notes)).into()
 }

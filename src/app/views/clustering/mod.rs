@@ -4,7 +4,7 @@ mod envelope;
 mod g;
 mod k;
 
-use crate::{Correction, Covariates, app::kit::*, support::text};
+use crate::{Correction, Covariates, app::kit::*};
 
 /// What every summary is computed with.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ pub fn view() -> View {
         correction: setting("clustering.correction", Correction::Isotropic),
         max_distance: setting("clustering.distance", None),
         bandwidth: setting("clustering.bandwidth", None),
-        formula: formula(),
+        formula: chosen_formula(),
         level: level(),
         seed: seed(),
     };
@@ -78,13 +78,9 @@ impl Shared {
     }
 }
 
-fn percent(level: f64) -> String {
-    format!("{}%", text::significant(100.0 * level, 6))
-}
-
 /// The legend's name for confidence limits.
 fn band_name(level: f64, simultaneous: bool) -> String {
-    format!("{} confidence {}", percent(level), if simultaneous { "band" } else { "limits" })
+    format!("{} confidence {}", level_in_words(level), if simultaneous { "band" } else { "limits" })
 }
 
 /// How to read confidence limits.

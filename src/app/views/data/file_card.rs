@@ -15,10 +15,11 @@ const COLUMNS_SHOWN: usize = 60;
 /// The cards of the files that have failed, or of those that have not.
 pub fn list(state: State, failed: bool) -> View {
     let ids = create_selector(move || {
-        let mut readings = state.readings.get_clone();
-        readings.retain(|reading| reading.layer.is_err() == failed);
-        readings.sort_by_key(|reading| reading.role as u8);
-        readings.iter().map(|reading| reading.source.id).collect::<Vec<_>>()
+        let readings = state.readings.get_clone();
+        let in_role = |role: Role| {
+            readings.iter().filter(move |reading| reading.role == role && reading.layer.is_err() == failed)
+        };
+        ROLES.iter().flat_map(|known| in_role(known.0)).map(|reading| reading.source.id).collect::<Vec<_>>()
     });
     View::from(move || {
         ids.get_clone().into_iter().map(|id| untrack(|| file_card(state, id))).collect::<Vec<_>>()
@@ -75,7 +76,7 @@ fn file_card(state: State, id: u32) -> View {
             let main = (inspection.is_some().then(|| choice("Use as", chosen_role, ROLES)), main);
             let details = h::details()
                 .class("folded")
-                .bool_attr("open", is_open.get())
+                .attr("open", is_open.get())
                 .on(events::toggle, move |event: web_sys::Event| is_open.set(is_unfolded(&event)))
                 .children((
                     h::summary().children("First rows, and how they are read"),
@@ -108,7 +109,7 @@ fn is_unfolded(event: &web_sys::Event) -> bool {
 fn describe(inspection: &Inspection) -> String {
     let separator = inspection.separator.map(|separator| {
         match read_fields::SEPARATORS.iter().find(|known| known.0 == separator) {
-            Some((_, name)) => format!("separated by {}", name.to_lowercase()),
+            Some((_, name)) => format!("separated by {}", name.to_ascii_lowercase()),
             None => format!("separated by `{separator}`"),
         }
     });

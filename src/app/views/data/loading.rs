@@ -31,8 +31,8 @@ impl Reading {
         match &self.layer {
             Ok(Layer::Points(Points { notes, .. }) | Layer::Window(Region { notes, .. })) => notes.clone(),
             Ok(Layer::Rasters(rasters)) => {
-                let all = rasters.iter().flat_map(|(_, raster)| raster.notes.iter().cloned());
-                all.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+                let all: Vec<&String> = rasters.iter().flat_map(|(_, raster)| &raster.notes).collect();
+                (0..all.len()).filter(|&i| !all[..i].contains(&all[i])).map(|i| all[i].clone()).collect()
             }
             _ => Vec::new(),
         }
@@ -41,7 +41,7 @@ impl Reading {
     /// The name of its covariate, if that comes from this `column` or from no column.
     pub fn covariate_name(&self, column: Option<&str>) -> String {
         let says_something = |column: &&str| {
-            !["z", "value", "values", "layer"].contains(&&*column.to_lowercase())
+            !["z", "value", "values", "layer"].contains(&&*column.to_ascii_lowercase())
                 && !column.starts_with("column ")
         };
         let stem = split_name(self.source.name()).0;
@@ -102,9 +102,15 @@ fn layout_of(options: &ReadOptions) -> ReadOptions {
 
 /// Only one file can play this role: the one that was given it, or else the latest.
 fn leave_one(readings: &mut [Reading], role: Role) {
-    let mut rivals: Vec<&mut Reading> = readings.iter_mut().filter(|reading| reading.role == role).collect();
-    rivals.sort_by_key(|reading| reading.source.role.is_some());
-    rivals.into_iter().rev().skip(1).for_each(|reading| reading.role = Role::Unused);
+    let rivals = readings.iter().filter(|reading| reading.role == role);
+    let kept = rivals
+        .max_by_key(|reading| (reading.source.role.is_some(), reading.source.turn))
+        .map(|reading| reading.source.id);
+    for reading in
+        readings.iter_mut().filter(|reading| reading.role == role && Some(reading.source.id) != kept)
+    {
+        reading.role = Role::Unused;
+    }
 }
 
 async fn read<T: serde::de::DeserializeOwned>(
@@ -155,7 +161,7 @@ async fn read_layer(
 
 /// The file and columns of the points, and the systems of all layers. None while a file cannot be read.
 pub fn frame(readings: &[Reading]) -> Option<Vec<String>> {
-    let mut parts = std::collections::BTreeSet::new();
+    let mut parts: Vec<String> = Vec::new();
     // Points in no named system are never moved, whatever other layers come.
     let stays = |reading: &Reading| {
         reading.role == Role::Points && matches!(&reading.layer, Ok(Layer::Points(Points { crs: None, .. })))
@@ -179,7 +185,12 @@ pub fn frame(readings: &[Reading]) -> Option<Vec<String>> {
             Layer::Nothing => {}
         }
     }
-    Some(parts.into_iter().collect())
+    Some(parts.into_iter().fold(Vec::new(), |mut set, part| {
+        if let Err(place) = set.binary_search(&part) {
+            set.insert(place, part);
+        }
+        set
+    }))
 }
 
 /// The layers of the `readings`, added to those of `base` unless they bring their own points.

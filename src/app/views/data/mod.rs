@@ -141,9 +141,11 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
         names.with(|names| !names.is_empty()).then(|| choice("Under the points", shown, layers))
     };
     let draw = move || {
+        // Read first, or Sycamore would not know to bring it up to date before the first map.
+        let shown = shown.get();
         let Some(report) = state.prepared.get_clone() else { return Map::new(None) };
         let mut map = Map::new(Some(&report.window));
-        if let Some((name, raster)) = report.covariates.get_key_value(&shown.get()) {
+        if let Some((name, raster)) = report.covariates.get_key_value(&shown) {
             map = map.raster(name, raster, Shading::Sequential);
         }
         map = map.points("", &report.points, Ink::Strong);
@@ -155,10 +157,7 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
     };
     let drawn = move |region| window::draw(state, region);
     let plot = drawable_map("Points, window and covariates", draw, "Draw on the map", drawn)
-        .above(h::div().class("inline").children(layers))
+        .above(inline(layers))
         .below(move || state.prepared.get_clone().map(|report| notes(&report.notes)));
-    h::div()
-        .bool_attr("hidden", move || state.prepared.with(Option::is_none))
-        .children(View::from(plot))
-        .into()
+    h::div().attr("hidden", move || state.prepared.with(Option::is_none)).children(View::from(plot)).into()
 }

@@ -3,7 +3,10 @@
 use serde::{Deserialize, Serialize};
 use web_sys::File;
 
-use crate::{Outline, ReadOptions, WindowEdit, app::kit::Data};
+use crate::{
+    Outline, ReadOptions, WindowEdit,
+    app::{json, kit::Data},
+};
 
 /// Files that go with a shapefile or a grid, and are no layers themselves.
 const COMPANIONS: [&str; 8] = ["prj", "dbf", "shx", "cpg", "qmd", "sbn", "sbx", "qix"];
@@ -24,6 +27,8 @@ pub struct Source {
     pub id: u32,
     #[serde(skip)]
     pub file: Option<File>,
+    /// Of two files that could play one role, that with the later turn does.
+    pub turn: u32,
     /// None leaves it to what the file holds.
     pub role: Option<Role>,
     pub options: ReadOptions,
@@ -73,8 +78,7 @@ pub struct Choices {
 
 impl Choices {
     pub fn of(data: &Data) -> Self {
-        let mut choices: Self =
-            data.choices.as_str().and_then(|json| serde_json::from_str(json).ok()).unwrap_or_default();
+        let mut choices: Self = data.choices.as_deref().and_then(json::read).unwrap_or_default();
         choices
             .plan
             .sources
@@ -92,24 +96,23 @@ impl Plan {
 
     /// Adds the layers among `files`. A file of a known name is a mended copy, and keeps its choices.
     pub fn add(&mut self, files: &[File]) {
-        let mut layers: Vec<&File> =
-            files.iter().filter(|file| companion_of(file, files).is_none()).collect();
-        // The last file of points is the one analysed, and of those that come together that should be the largest.
-        layers.sort_by(|a, b| a.size().total_cmp(&b.size()));
-        for file in layers {
+        let first_turn = self.sources.iter().map(|source| source.turn + 1).max().unwrap_or(0);
+        for file in files.iter().filter(|file| companion_of(file, files).is_none()) {
+            // Of the files of points that come together, the largest is the one to analyse.
+            let turn = first_turn + files.iter().filter(|other| other.size() < file.size()).count() as u32;
             let known = self.sources.iter().position(|source| source.name() == file.name());
             let id = self.sources.iter().map(|source| source.id + 1).max().unwrap_or(0);
             let options = ReadOptions { name: Some(file.name()), ..ReadOptions::default() };
             let source =
                 known.map_or(Source { id, options, ..Source::default() }, |index| self.sources.remove(index));
-            self.sources.push(Source { file: Some(file.clone()), ..source });
+            self.sources.push(Source { file: Some(file.clone()), turn, ..source });
         }
     }
 }
 
 /// A file's name without its extension, and that extension in lower case.
 pub fn split_name(name: &str) -> (&str, String) {
-    name.rsplit_once('.').map_or((name, String::new()), |(stem, ending)| (stem, ending.to_lowercase()))
+    name.rsplit_once('.').map_or((name, String::new()), |(stem, ending)| (stem, ending.to_ascii_lowercase()))
 }
 
 /// The name of the layer among `files` that `file` goes with.

@@ -9,7 +9,13 @@ use super::{
     loading::{self, Reading},
     plan::{self, Choices, Plan, Role, Source},
 };
-use crate::{EditAction, PrepareReport, PrepareRequest, app::kit::*, support::text};
+use crate::{
+    EditAction, PrepareReport, PrepareRequest,
+    app::{json, kit::*},
+    support::text,
+};
+
+type Writer<T> = Box<dyn Fn(&mut Source, T)>;
 
 #[derive(Clone, Copy)]
 pub struct State {
@@ -21,7 +27,7 @@ pub struct State {
     pub obstacle: Signal<Option<String>>,
     /// Whether nothing says what the window is.
     pub is_guess: Signal<bool>,
-    /// The covariates that have a slope.
+    /// The covariates whose slopes are on offer.
     pub surfaces: Signal<Vec<String>>,
     /// What the next polygon that is drawn does to the window.
     pub action: Signal<EditAction>,
@@ -131,7 +137,8 @@ impl State {
         }
         batch(|| {
             let numeric = request.covariates.iter().filter(|(_, raster)| raster.levels.is_none());
-            self.surfaces.set(numeric.map(|(name, _)| name.clone()).collect());
+            let is_offered = |name: &String| plan.slopes.contains(name) || !sounds_like_a_slope(name);
+            self.surfaces.set(numeric.map(|(name, _)| name.clone()).filter(is_offered).collect());
             self.is_guess.set(is_guess(&request));
             self.readings.set(readings);
             self.obstacle.set(obstacle);
@@ -169,9 +176,7 @@ impl State {
             window: (!is_guess(request)).then(|| report.window.clone()),
             covariates: report.covariates.clone(),
             files: plan.sources.iter().filter_map(|source| source.file.clone()).collect(),
-            choices: serde_json::to_string(&Choices { plan: plan.clone(), made, points })
-                .unwrap_or_default()
-                .into(),
+            choices: json::write(&Choices { plan: plan.clone(), made, points }),
         };
         self.is_committing.set(true);
         if has_same_points {
@@ -195,6 +200,15 @@ impl State {
         read: impl Fn(&Source) -> T + 'static,
         write: impl Fn(&mut Source, T) + 'static,
     ) -> Setting<T> {
+        self.boxed_choice(id, Box::new(read), Box::new(write))
+    }
+
+    fn boxed_choice<T: Clone + PartialEq + Default>(
+        self,
+        id: u32,
+        read: Box<dyn Fn(&Source) -> T>,
+        write: Writer<T>,
+    ) -> Setting<T> {
         Setting::new(
             move || self.plan.with(|plan| plan.source(id).map(&read).unwrap_or_default()),
             move |value| {
@@ -217,6 +231,10 @@ impl State {
             self.readings.with(|all| all.iter().find(|reading| reading.source.id == id).map(&part))
         })
     }
+}
+
+fn sounds_like_a_slope(name: &str) -> bool {
+    name.to_ascii_lowercase().split('_').any(|word| ["slope", "grad", "gradient"].contains(&word))
 }
 
 fn is_guess(request: &PrepareRequest) -> bool {

@@ -5,7 +5,11 @@ use super::{
     read_fields::{limits, optional},
     state::State,
 };
-use crate::{EditAction, Outline, Region, WindowEdit, app::kit::*, geometry::Rect};
+use crate::{
+    EditAction, Outline, Region, WindowEdit,
+    app::{json, kit::*},
+    geometry::Rect,
+};
 
 const OUTLINES: [(Outline, &str); 3] = [
     (Outline::Box, "Bounding box of the points"),
@@ -25,10 +29,10 @@ pub fn fields(state: State) -> View {
         move |outline| state.plan.update(|plan| (plan.outline, plan.edits) = (outline, Vec::new())),
     );
     let bounds = move || {
-        let rings = state.prepared.with(|report| report.as_ref()?.window.outline(false).ok())?;
+        let rings = state.prepared.with(|report| Some(report.as_ref()?.window.drawn()))?;
         let Rect { xmin, xmax, ymin, ymax } = Rect::around(rings.into_iter().flatten());
         let [xmin, xmax, ymin, ymax] =
-            [xmin, xmax, ymin, ymax].map(|limit| format!("{limit:.9e}").parse().unwrap_or(limit));
+            [xmin, xmax, ymin, ymax].map(|limit| json::decimal(&format!("{limit:.9e}")).unwrap_or(limit));
         Some(Rect { xmin, xmax, ymin, ymax })
     };
     let typed = Setting::new(bounds, move |rect: Option<Rect>| {

@@ -39,7 +39,7 @@ pub fn panel(shared: Shared) -> (View, View) {
             .chain(data().covariates.keys().cloned().collect::<Vec<_>>());
         choice("Look along", variable, names.map(|name| (name.clone(), name)))
     };
-    let results = (h::div().class("inline").children(picker), curve.show(results));
+    let results = (inline(picker), curve.show(results));
     (number_field("Curve's bandwidth", bandwidth, "automatic"), results.into())
 }
 

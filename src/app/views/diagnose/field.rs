@@ -29,12 +29,12 @@ pub fn panel(shared: Shared) -> (View, View) {
         columns((choice("Shape", shape, SHAPES), number_field("Size", size, "automatic"))),
         toggle("Map up to the edges", edges),
     );
-    (fields.into(), field.show(move |report| (findings(&report), map(report, shared)).into()))
+    (fields.into(), field.show(move |report| (verdict(&report), map(report, shared)).into()))
 }
 
-fn findings(report: &ResidualFieldReport) -> View {
+fn verdict(report: &ResidualFieldReport) -> View {
     let strongest = report.misfits.first().map(|misfit| finding(&misfit.sentence));
-    h::div().class("findings").children((strongest, finding(&report.summary))).into()
+    findings((strongest, finding(&report.summary)))
 }
 
 fn map(report: Rc<ResidualFieldReport>, Shared { corners, .. }: Shared) -> View {
@@ -53,17 +53,17 @@ fn map(report: Rc<ResidualFieldReport>, Shared { corners, .. }: Shared) -> View 
             map = map.points("", &data().points, Ink::Muted);
         }
         if !peaks.is_empty() {
-            map = map.points("Strongest misfits", &Points::of(&peaks), Ink::Purple);
+            map = map.points("Strongest misfits", &Points::of(&peaks), Ink::Green);
         }
         if corners.get().is_empty() {
             map
         } else {
-            map.outline("Drawn region", &Region::polygon(vec![corners.get()]), Ink::Green)
+            map.outline("Drawn region", &Region::polygon(vec![corners.get()]), Ink::Purple)
         }
     };
     let drawn = move |region: Region| corners.set(region.rings.unwrap_or_default().concat());
     drawable_map("Residual field", draw, "Draw a region to count in", drawn)
-        .above(h::div().class("inline").children(toggle("Points", points)))
+        .above(inline(toggle("Points", points)))
         .caption("Red places have more points than the model expects, and blue ones fewer, in standard deviations. Unless the map goes up to the edges, a margin of half the size is left blank.")
         .below((misfits, remarks))
         .into()

@@ -35,7 +35,7 @@ pub fn view(fit: Job<FitReport>, request: impl Fn(Variance) -> FitRequest + 'sta
         let chosen = fitted.details.blocks.as_ref().map_or(f64::NAN, |blocks| blocks.size[0]);
         let errors = |term: usize| reports.iter().map(|report| report.1.se[term]).collect();
         let chart = error_curves(fitted, "Block width", &widths, chosen, errors);
-        figure("Standard error against block size", move || chart.clone())
+        still_figure("Standard error against block size", chart)
             .caption("While the curve still climbs, blocks are too small to hold the dependence, and intervals are too narrow.")
             .into()
     })

@@ -53,7 +53,7 @@ pub fn side_by_side(
                     )
                 },
             );
-            figure(&format!("{} by each method", first.terms[term]), move || rows.clone()).into()
+            still_figure(&format!("{} by each method", first.terms[term]), rows).into()
         };
         let failed = outcomes.iter().filter_map(|(method, outcome)| {
             Some(format!("{} is left out. {}", method.name, outcome.as_ref().err()?.message))

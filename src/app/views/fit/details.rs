@@ -42,9 +42,9 @@ fn adaptive(report: &FitReport, details: &AdaptiveDetails) -> View {
         details.se[term].clone()
     });
     columns((
-        figure("Correlation against distance", move || correlation.clone())
+        still_figure("Correlation against distance", correlation)
             .caption("Above zero, points cluster more than the model explains. The curve should have died out by the bandwidth."),
-        figure("Error against bandwidth", move || errors.clone())
+        still_figure("Error against bandwidth", errors)
             .caption("Where these curves are flat, the choice of bandwidth hardly matters."),
     ))
 }
@@ -55,7 +55,7 @@ fn plugin(details: &PluginDetails) -> View {
         .line("Observed", &details.r, &details.k, Ink::Blue)
         .line("Fitted model", &details.r, &details.fitted_k, Ink::Orange)
         .dashed("Poisson", &details.r, &poisson, Ink::Muted);
-    figure("The cluster model's K", move || chart.clone())
+    still_figure("The cluster model's K", chart)
         .caption("The errors are only as good as the match between the fitted curve and the observed one.")
         .into()
 }
@@ -71,9 +71,7 @@ fn subsampling(report: &FitReport, details: &SubsamplingDetails) -> View {
             "The interval takes its shape from these. {} could not be fitted.",
             text::counted(details.unfitted, "sub-block")
         );
-        figure(&format!("{} in the sub-blocks", report.terms[term]), move || chart.clone())
-            .caption(&caption)
-            .into()
+        still_figure(&format!("{} in the sub-blocks", report.terms[term]), chart).caption(&caption).into()
     };
     columns(effects(report).map(histogram).collect::<Vec<View>>())
 }

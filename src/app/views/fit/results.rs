@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::{FitReport, JointTest, app::kit::*, support::text};
+use crate::{FitReport, JointTest, app::kit::*};
 
 /// The coefficients that deserve a figure: all but the intercept, unless it is alone.
 pub fn effects(report: &FitReport) -> std::ops::Range<usize> {
@@ -10,17 +10,17 @@ pub fn effects(report: &FitReport) -> std::ops::Range<usize> {
 }
 
 pub fn summary(report: &FitReport) -> View {
-    let findings: Vec<View> =
+    let sentences: Vec<View> =
         report.sentences[effects(report)].iter().map(|sentence| finding(sentence)).collect();
-    let level = text::significant(100.0 * report.level, 6);
+    let level = level_in_words(report.level);
     let ratios: Vec<f64> =
         report.se.iter().zip(&report.poisson_se).map(|(se, poisson)| se / poisson).collect();
     let coefficients = Table::default()
         .text("Term", &report.terms)
         .numbers("Estimate", &report.estimate)
         .numbers("Std. error", &report.se)
-        .numbers(&format!("Lower {level}%"), &report.lower)
-        .numbers(&format!("Upper {level}%"), &report.upper)
+        .numbers(&format!("Lower {level}"), &report.lower)
+        .numbers(&format!("Upper {level}"), &report.upper)
         .p_values("p", &report.p)
         .formatted("Error ÷ Poisson", &ratios, |ratio| format!("{ratio:.1}"));
     let coefficients =
@@ -33,11 +33,7 @@ pub fn summary(report: &FitReport) -> View {
             ""
         }
     ));
-    (
-        h::div().class("findings").children(findings),
-        table("Coefficients", coefficients, (key, notes(&report.notes))),
-        tests(report),
-    )
+    (findings(sentences), table("Coefficients", coefficients, (key, notes(&report.notes))), tests(report))
         .into()
 }
 
@@ -61,8 +57,7 @@ pub fn map(report: Rc<FitReport>) -> View {
     let layers = fitted.map(|(key, name)| (key.to_owned(), name.to_owned())).into_iter().chain(covariates);
     let points = setting("fit.points", true);
     let grid = report.details.blocks.is_some().then(|| toggle("Blocks", blocks));
-    let controls =
-        h::div().class("inline").children((choice("Show", layer, layers), toggle("Points", points), grid));
+    let controls = inline((choice("Show", layer, layers), toggle("Points", points), grid));
     let draw = move || {
         let (data, layer) = (data(), layer.get());
         let mut map = Map::new(Some(&report.window));
@@ -75,7 +70,7 @@ pub fn map(report: Rc<FitReport>) -> View {
                 "upper" => &fitted.upper,
                 _ => &fitted.estimate,
             };
-            map = map.raster("Points per unit area", raster, Shading::Log);
+            map = map.raster(&format!("Points {}", per_area()), raster, Shading::Log);
         }
         if let Some(grid) = report.details.blocks.as_ref().filter(|_| blocks.get()) {
             map = map.rectangles("", &grid.tiles, grid.size, Ink::Orange);

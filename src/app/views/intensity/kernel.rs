@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Panel, per_area, replicates::Plan};
+use super::{Panel, replicates::Plan};
 use crate::{
     KernelCorrection, KernelIntensityReport, KernelIntensityRequest, KernelInterval, KernelThinningOptions,
     Raster, app::kit::*,
@@ -71,7 +71,7 @@ fn maps(report: Rc<KernelIntensityReport>) -> View {
         })
     };
     let estimate = map("Kernel intensity", |report| &report.estimate)
-        .above(h::div().class("inline").children(toggle("Points", points)))
+        .above(inline(toggle("Points", points)))
         .caption("This map and those of its limits share one colour scale. If the points cluster, an automatic bandwidth follows the clusters, and the limits then hold for these clusters, not for the trend behind them.")
         .below(notes(&report.notes));
     (

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::per_area;
 use crate::{
     CountVariance, CountVarianceOptions, MeanIntensityReport, MeanIntensityRequest, app::kit::*,
     support::text,
@@ -58,8 +57,8 @@ pub fn panel() -> Parts {
 
 fn answer(report: &MeanIntensityReport) -> View {
     let [estimate, lower, upper] = [report.estimate, report.lower, report.upper].map(text::number);
-    let level = text::percent(report.level);
-    let mut findings = vec![
+    let level = level_in_words(report.level);
+    let mut sentences = vec![
         finding(&format!(
             "There are {estimate} points {} ({level} interval {lower} to {upper}).",
             per_area()
@@ -75,12 +74,11 @@ fn answer(report: &MeanIntensityReport) -> View {
         .numbers("σ² ÷ Poisson", &[report.ratio]);
     if let Some(test) = &report.test {
         let verdict = if test.p < 1.0 - report.level { "rule out" } else { "are consistent with" };
-        findings
+        sentences
             .push(finding(&format!("The data {verdict} an intensity of {}.", text::number(test.hypothesis))));
         numbers = numbers.numbers("t", &[test.statistic]).p_values("p", &[test.p]);
     }
-    (h::div().class("findings").children(findings), table("Mean intensity", numbers, notes(&report.notes)))
-        .into()
+    (findings(sentences), table("Mean intensity", numbers, notes(&report.notes))).into()
 }
 
 fn curves(report: Rc<MeanIntensityReport>) -> View {

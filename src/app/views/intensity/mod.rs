@@ -50,8 +50,3 @@ fn panel(topic: &str) -> Panel {
         }
     }
 }
-
-/// The name of an intensity's unit.
-fn per_area() -> String {
-    data().points.unit.as_ref().map_or("per unit area".into(), |unit| format!("per {unit}²"))
-}

@@ -1,28 +1,8 @@
 //! Numbers and small tables that are typed or pasted into the page.
 
 use indexmap::IndexMap;
-use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{Event, HtmlTextAreaElement};
 
-use crate::{Numbers, app::kit::*};
-
-/// Lines of text, which take effect on leaving them.
-pub fn text_area(label: &str, setting: Setting<String>, placeholder: &'static str) -> View {
-    let read = move |event: Event| {
-        event
-            .current_target()
-            .into_iter()
-            .for_each(|area| setting.set(area.unchecked_into::<HtmlTextAreaElement>().value()));
-    };
-    let area = h::textarea()
-        .attr("rows", "7")
-        .attr("aria-label", label.to_owned())
-        .attr("placeholder", placeholder)
-        .attr("spellcheck", "false")
-        .prop("value", move || JsValue::from(setting.get()))
-        .on(events::change, read);
-    h::div().class("field").children(h::label().children((h::span().children(label.to_owned()), area))).into()
-}
+use crate::{Numbers, app::json};
 
 /// A list parted by line breaks, spaces, semicolons, or commas that a space follows. `NA` is missing.
 /// A bare comma could as well be a decimal mark, so it parts only a line that has several.
@@ -71,6 +51,6 @@ fn number(cell: &str) -> Result<f64, String> {
         return Ok(f64::NAN);
     }
     let shown: String = cell.chars().take(30).collect();
-    let parsed = cell.parse().ok().filter(|value: &f64| value.is_finite());
-    parsed.ok_or_else(|| format!("`{shown}` is not a number. Write it as in 2.5, or as NA if it is missing."))
+    json::decimal(cell)
+        .ok_or_else(|| format!("`{shown}` is not a number. Write it as in 2.5, or as NA if it is missing."))
 }

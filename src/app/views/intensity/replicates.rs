@@ -59,7 +59,7 @@ pub fn figures(kind: &str, name: &str, result: &Resampled) -> View {
         Ink::Orange,
     );
     columns((
-        figure(&format!("Histogram of {kind}"), move || histogram.clone()),
-        figure(&format!("Normal Q-Q plot of {kind}"), move || quantiles.clone()),
+        still_figure(&format!("Histogram of {kind}"), histogram),
+        still_figure(&format!("Normal Q-Q plot of {kind}"), quantiles),
     ))
 }

@@ -33,7 +33,7 @@ pub fn panel() -> Panel {
         })
     });
     let fields = (
-        pasted::text_area("Numbers", typed, "Paste a column of numbers"),
+        text_area("Numbers", typed, "Paste a column of numbers"),
         move || (typed.get() == EXAMPLE).then(|| hint("These are made up. Paste your own over them.")),
         choice("Statistic", statistic, STATISTICS),
         plan.fields(),
@@ -70,14 +70,14 @@ fn results(report: Rc<SampleIntervalsReport>) -> View {
         [thinning.estimate, thinning.studentised[0], thinning.studentised[1]].map(text::number);
     let sentence = format!(
         "The {} of these {} values is {estimate} ({} interval {lower} to {upper}, by thinning).",
-        name.to_lowercase(),
+        name.to_ascii_lowercase(),
         text::count(report.count),
-        text::percent(report.level)
+        level_in_words(report.level)
     );
     (
-        h::div().class("findings").children(finding(&sentence)),
+        findings(finding(&sentence)),
         table("Intervals", numbers, notes(&report.notes)),
-        figure("Intervals side by side", move || forest.clone()),
+        still_figure("Intervals side by side", forest),
         figures("thinnings", name, thinning),
         figures("bootstrap samples", name, bootstrap),
     )

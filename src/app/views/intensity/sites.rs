@@ -7,7 +7,7 @@ use rand::RngExt;
 
 use super::{Panel, pasted};
 use crate::{
-    FitAtSitesReport, FitAtSitesRequest, Numbers, Points,
+    FitAtSitesReport, FitAtSitesRequest, Numbers, Points, Region,
     app::kit::*,
     geometry::{Point, Rect},
     support::{random, text},
@@ -53,8 +53,8 @@ pub fn panel() -> Panel {
     };
     let can_fill = move || !data().covariates.is_empty() && data().points.x.len() <= MOST_EXAMPLE_POINTS;
     let fields = (
-        pasted::text_area("At the points", at_points, LAYOUT),
-        pasted::text_area("At the sites", at_sites, LAYOUT),
+        text_area("At the points", at_points, LAYOUT),
+        text_area("At the sites", at_sites, LAYOUT),
         toggle("They lie in the loaded window", in_window),
         text_field("Formula", formula, "every covariate"),
         method(
@@ -94,8 +94,8 @@ fn survey(name: &str, text: &str) -> Result<(Points, IndexMap<String, Numbers>),
 /// The two tables that a survey of the loaded covariates would give.
 fn example() -> [String; 2] {
     let (data, mut rng) = (data(), random::stream(seed().get().unwrap_or(random::DEFAULT_SEED), 0));
-    let points: Vec<Point> = data.points.x.iter().zip(data.points.y.iter()).map(|(&x, &y)| [x, y]).collect();
-    let outline = data.window.as_ref().and_then(|window| window.outline(false).ok());
+    let points: Vec<Point> = data.points.locations().collect();
+    let outline = data.window.as_ref().map(Region::drawn);
     let bounds = Rect::around(outline.map_or_else(|| points.clone(), |rings| rings.concat()));
     let site = |_| [0, 1].map(|axis| bounds.min()[axis] + bounds.size()[axis] * rng.random::<f64>());
     let sites: Vec<Point> = (0..EXAMPLE_SITES).map(site).collect();

@@ -57,5 +57,5 @@ fn results(report: Rc<ThinningIntervalsReport>) -> View {
             .find(|row| row.0 == quantity.get())
             .map(|row| figures("thinnings", row.0, row.1))
     };
-    (numbers, h::div().class("inline").children(picker), shown).into()
+    (numbers, inline(picker), shown).into()
 }

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::trials::Interval;
+use super::{question::Question, trials::Interval};
 use crate::{app::kit::Runner, support::quantile::Level, *};
 
 /// Each method's name and its interval, if it gave one.
@@ -63,7 +63,7 @@ impl Sample<'_> {
         let request = request!(
             self,
             RegionCountRequest {
-                formula: Some("~ x".into()),
+                formula: Some(Question::Region.formula().into()),
                 region: Region::rectangle([0.45, 0.55], [0.45, 0.55])
             }
         );
@@ -127,7 +127,7 @@ impl Sample<'_> {
     }
 
     /// A refusal is a result of the experiment, and is counted as one.
-    async fn ask<T: DeserializeOwned>(&self, operation: &str, request: impl Serialize) -> Option<T> {
+    async fn ask<T: DeserializeOwned>(&self, operation: &'static str, request: impl Serialize) -> Option<T> {
         self.runner.call(operation, &request).await.ok()
     }
 }

@@ -66,12 +66,10 @@ impl Knobs {
             Family::SoftCore => Process::soft_core(self.points, self.scale),
             Family::Strauss => Process::strauss(self.points, self.gamma, self.scale),
         };
-        let (formula, slopes) =
-            if self.question.has_trend() { ("~ x", vec![self.slope]) } else { ("~ 1", Vec::new()) };
         SimulateRequest {
             process: Some(process),
-            formula: Some(formula.into()),
-            slopes,
+            formula: Some(self.question.formula().into()),
+            slopes: Vec::from_iter(self.question.has_trend().then_some(self.slope)),
             seed,
             ..SimulateRequest::default()
         }
@@ -89,7 +87,7 @@ pub struct Controls {
     variance: Setting<f64>,
     gamma: Setting<f64>,
     slope: Setting<f64>,
-    replicates: Setting<usize>,
+    pub replicates: Setting<usize>,
 }
 
 impl Controls {
@@ -150,11 +148,12 @@ impl Controls {
     }
 
     pub fn replicates_field(self) -> View {
-        choice(
-            "Patterns",
-            self.replicates,
-            [20_usize, 100, 400, 1000].map(|count| (count, count.to_string())),
-        )
+        const USUAL: [usize; 4] = [20, 100, 400, 1000];
+        // An address may give a count that is not on the list.
+        let unusual =
+            create_selector(move || Some(self.replicates.get()).filter(|count| !USUAL.contains(count)));
+        let counts = move || USUAL.into_iter().chain(unusual.get()).map(|count| (count, count.to_string()));
+        View::from(move || choice("Patterns", self.replicates, counts()))
     }
 
     pub fn process_fields(self) -> View {

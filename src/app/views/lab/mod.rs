@@ -41,15 +41,18 @@ pub fn view() -> View {
         None => card("The experiment", paragraph(controls.knobs().question.explanation())),
     };
     let results = (
-        columns((introduction, pattern.show(|report| sample(&report)))),
+        columns((
+            introduction,
+            pattern.show(move |report| sample(&report, untrack(|| controls.knobs()).question, formula)),
+        )),
         run.show(|said| notes(&said)),
-        results::view(tracks, level),
+        results::view(tracks, controls.replicates, level),
         (!app().embedded).then(gallery::view),
     );
     layout(settings, results)
 }
 
-fn sample(report: &SimulateReport) -> View {
+fn sample(report: &SimulateReport, question: Question, formula: Setting<Option<String>>) -> View {
     let (points, window) = (report.points.clone(), report.window.clone());
     let simulated = Data {
         name: "A simulated pattern".into(),
@@ -59,9 +62,10 @@ fn sample(report: &SimulateReport) -> View {
     };
     let analyse = move || {
         replace_data(simulated.clone());
+        formula.set(question.has_trend().then(|| question.formula().into()));
         open_view("fit");
     };
-    figure("One pattern", move || Map::new(Some(&window)).points("", &points, Ink::Blue))
+    still_figure("One pattern", Map::new(Some(&window)).points("", &points, Ink::Blue))
         .caption(&format!("{} in the unit square.", text::counted(report.points.x.len(), "point")))
         .below(buttons(button("Analyse this pattern in place of my data", analyse)))
         .into()

@@ -28,6 +28,11 @@ impl Question {
         matches!(self, Self::Slope | Self::Region)
     }
 
+    /// The true model of the patterns.
+    pub fn formula(self) -> &'static str {
+        if self.has_trend() { "~ x" } else { "~ 1" }
+    }
+
     pub fn explanation(self) -> &'static str {
         match self {
             Self::Slope => {

@@ -1,12 +1,12 @@
 //! The intervals stacked against the truth, and each method's running cover.
 
 use super::trials::{Interval, Track};
-use crate::{app::kit::*, support::text};
+use crate::app::kit::*;
 
 /// More would be too thin to see. The cover still counts them all.
 const MOST_SHOWN: usize = 100;
 
-pub fn view(tracks: Signal<Vec<Track>>, level: Setting<f64>) -> View {
+pub fn view(tracks: Signal<Vec<Track>>, patterns: Setting<usize>, level: Setting<f64>) -> View {
     let names = create_selector(move || {
         tracks.with(|tracks| {
             tracks.iter().map(|track| (track.method, track.quantity.clone())).collect::<Vec<_>>()
@@ -15,17 +15,22 @@ pub fn view(tracks: Signal<Vec<Track>>, level: Setting<f64>) -> View {
     let stacks = move || {
         let names = names.get_clone();
         let several = names.iter().any(|name| name.1 != names[0].1);
-        let mut places: Vec<usize> = (0..names.len()).collect();
-        places.sort_by_key(|&place| names.iter().position(|name| name.1 == names[place].1));
+        let first_of = |place: usize| names.iter().position(|name| name.1 == names[place].1);
+        let all = || 0..names.len();
+        let places = all().flat_map(|first| all().filter(move |&place| first_of(place) == Some(first)));
         let stack = |place: usize| {
             let (method, quantity) = &names[place];
             let title = if several { format!("{method}: {quantity}") } else { (*method).to_owned() };
             let tally = move || {
                 tracks.with(|tracks| tracks.get(place).map(Track::tally)).map(|tally| finding(&tally))
             };
-            figure(&title, move || tracks.with(|tracks| stack(tracks, place))).above(tally).into()
+            figure(&title, move || {
+                tracks.with(|tracks| stack(tracks, place).room_for(patterns.get().min(MOST_SHOWN)))
+            })
+            .above(tally)
+            .into()
         };
-        columns(places.into_iter().map(stack).collect::<Vec<View>>())
+        columns(places.map(stack).collect::<Vec<View>>())
     };
     let cover = move || {
         Some(tracks.get_clone()).filter(|tracks| !tracks.is_empty()).map(|tracks| cover(&tracks, level.get()))
@@ -37,22 +42,21 @@ fn stack(tracks: &[Track], place: usize) -> Rows {
     let Some(track) = tracks.get(place) else { return Rows::default() };
     // Rivals share an axis, so that their widths can be compared. A few wild intervals may run off it.
     let rivals = tracks.iter().filter(|other| other.quantity == track.quantity).flat_map(Track::shown);
-    let mut reaches: Vec<f64> =
-        rivals.map(|(_, [_, lower, upper])| (track.truth - lower).max(upper - track.truth)).collect();
-    reaches.sort_by(f64::total_cmp);
+    let mut reaches: Vec<f64> = Vec::new();
+    for (_, [_, lower, upper]) in rivals {
+        let reach = (track.truth - lower).max(upper - track.truth);
+        reaches.insert(reaches.partition_point(|&other| other < reach), reach);
+    }
     let reach = reaches.get(reaches.len() * 49 / 50).map_or(1.0, |reach| 1.1 * reach);
-    let frame = Rows::new(&track.quantity).key("Holds", Ink::Blue).key("Misses", Ink::Red).vertical(
+    let frame = Rows::new(&track.axis).key("Holds", Ink::Blue).key("Misses", Ink::Red).vertical(
         "Truth",
         track.truth,
         Ink::Strong,
     );
-    track.shown().fold(
-        frame.room_for(MOST_SHOWN).x_range(track.truth - reach, track.truth + reach),
-        |rows, (i, interval)| {
-            let ink = if track.holds(interval) { Ink::Blue } else { Ink::Red };
-            rows.row(&format!("Pattern {}", i + 1), interval[0], [interval[1], interval[2]], ink)
-        },
-    )
+    track.shown().fold(frame.x_range(track.truth - reach, track.truth + reach), |rows, (i, interval)| {
+        let ink = if track.holds(interval) { Ink::Blue } else { Ink::Red };
+        rows.row(&format!("Pattern {}", i + 1), interval[0], [interval[1], interval[2]], ink)
+    })
 }
 
 fn cover(tracks: &[Track], level: f64) -> View {
@@ -68,8 +72,8 @@ fn cover(tracks: &[Track], level: f64) -> View {
         );
     let luck = 200.0 * (level * (1.0 - level) / tracks[0].intervals.len() as f64).sqrt();
     let key = format!(
-        "Each method claims {}. With this many patterns, luck alone can move its cover by about {luck:.0} points. A pattern with no interval counts as a miss.",
-        text::percent(level)
+        "Each method claims {}. With this many patterns, luck alone can move its cover by about {luck:.0} percentage points. A pattern with no interval counts as a miss.",
+        level_in_words(level)
     );
     table("Cover", counts, hint(&key))
 }

@@ -18,6 +18,8 @@ const K_DISTANCE: f64 = 0.1;
 pub struct Track {
     pub method: &'static str,
     pub quantity: String,
+    /// The quantity in full, to stand under a figure.
+    pub axis: String,
     pub truth: f64,
     pub intervals: Vec<Option<Interval>>,
 }
@@ -43,7 +45,9 @@ impl Plan {
             let seed =
                 Some(self.seed.unwrap_or(DEFAULT_SEED) % (1 << 32) * MOST_PATTERNS as u64 + done as u64);
             let batch = match self.knobs.question {
-                Question::Slope | Question::Mine => self.coefficients(&runner, seed, &mut notes).await?,
+                Question::Slope | Question::Mine => {
+                    self.coefficients(&runner, seed, BATCH.min(wanted - done), &mut notes).await?
+                }
                 _ => self.summaries(&runner, seed).await?,
             };
             done += batch.first().map_or(wanted, |track| track.intervals.len());
@@ -62,6 +66,7 @@ impl Plan {
         &self,
         runner: &Runner,
         seed: Option<u64>,
+        count: usize,
         notes: &mut Vec<String>,
     ) -> Outcome<Vec<Track>> {
         let methods = [
@@ -106,8 +111,12 @@ impl Plan {
                 Some([result.estimate[i], result.lower[i], result.upper[i]])
                     .filter(|values| !values[0].is_nan())
             };
-            let (method, intervals) = (methods[place / terms].0, (0..BATCH).map(interval).collect());
-            Some(Track { method, quantity: result.term.clone(), truth: result.truth?, intervals })
+            let (method, intervals) = (methods[place / terms].0, (0..count).map(interval).collect());
+            let (quantity, axis) = match self.knobs.question {
+                Question::Mine => (result.term.clone(), format!("Coefficient of {}", result.term)),
+                _ => ("Slope".into(), "Slope of the log intensity in x".into()),
+            };
+            Some(Track { method, quantity, axis, truth: result.truth?, intervals })
         };
         Ok(report
             .results
@@ -143,9 +152,7 @@ impl Plan {
                 ("Points per unit area", report.intensity.ok_or_else(unknown)?, sample.intensity().await)
             }
             Question::K => ("K(0.1)", report.k.as_ref().ok_or_else(unknown)?[0], sample.k(K_DISTANCE).await),
-            Question::G => {
-                ("Band over the true g", 1.0, sample.g(&r, report.g.as_ref().ok_or_else(unknown)?).await)
-            }
+            Question::G => ("Band ÷ true g", 1.0, sample.g(&r, report.g.as_ref().ok_or_else(unknown)?).await),
             _ => ("Observed less expected", 0.0, sample.region().await),
         };
         Ok(intervals
@@ -153,6 +160,7 @@ impl Plan {
             .map(|(method, interval)| Track {
                 method,
                 quantity: quantity.into(),
+                axis: quantity.into(),
                 truth,
                 intervals: vec![interval],
             })
