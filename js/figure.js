@@ -57,7 +57,7 @@ export class StippleFigure extends HTMLElement {
  */
 async function load({ analysis, points, window, covariates = "", options = "{}", view }) {
   if (analysis)
-    return parse(await (await fetched(new URL(analysis, document.baseURI))).text(), `file \`${analysis}\``);
+    return parse(await (await fetched(new URL(analysis, document.baseURI))).blob(), `file \`${analysis}\``);
   if (!points && view === "lab") return { view, settings: {}, data: { points: { x: [], y: [] } } };
   if (!points) throw new Error("This figure has no data. Give it a `points` or an `analysis` attribute.");
   const named = covariates

@@ -6,7 +6,16 @@
 
 import { load } from "./builds.js";
 import { crash, failure } from "./failure.js";
+import { mapLeaves } from "./lists.js";
 import { spawn } from "./spawn.js";
+
+/**
+ * @typedef {object} Job
+ * @property {string} operation
+ * @property {unknown[]} inputs
+ * @property {ArrayBuffer[]} buffers Those of the inputs that are moved to the worker, not copied.
+ * @property {Map<bigint, Float64Array>} [lists] What the bigints in the inputs stand for.
+ */
 
 /** A pool whose threads fail to start says nothing, so it gets this many milliseconds. */
 const POOL_TIMEOUT = 6000;
@@ -15,6 +24,10 @@ export class Engine {
   alive = true;
   threads = 1;
   #name = `stipple-${Math.random().toString(36).slice(2)}`;
+  /** @type {Set<bigint>} The lists that the worker has. */
+  #kept = new Set();
+  /** A browser lets a busy worker run on for seconds after it is ended. With this it can stop itself. */
+  #halt = globalThis.crossOriginIsolated ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
   /** @type {Thread | undefined} */
   #thread;
   /** @type {BroadcastChannel | undefined} */
@@ -63,10 +76,39 @@ export class Engine {
       this.#alarm = new BroadcastChannel(this.#name);
       this.#alarm.onmessage = ({ data }) => this.stop(data);
     }
-    const { locked } = await this.ask({ ...files, threads, name: this.#name }).finally(() =>
-      clearTimeout(timer),
+    const { locked } = await this.#ask({ ...files, threads, name: this.#name, halt: this.#halt }).finally(
+      () => clearTimeout(timer),
     );
     if (locked) navigator.locks.request(this.#name, () => this.stop("its worker was ended")).catch(() => {});
+  }
+
+  /**
+   * Leaves the worker with just these lists. Each is copied in a task of its own.
+   * @param {Job["lists"]} lists
+   * @param {AbortSignal} [signal]
+   */
+  async keep(lists = new Map(), signal) {
+    for (const id of this.#kept) {
+      if (lists.has(id)) continue;
+      await this.#ask({ release: id });
+      this.#kept.delete(id);
+    }
+    for (const [id, list] of lists) {
+      if (this.#kept.has(id)) continue;
+      signal?.throwIfAborted();
+      const copy = list.slice();
+      await this.#ask({ keep: id, list: copy }, [copy.buffer]);
+      this.#kept.add(id);
+    }
+  }
+
+  /**
+   * @param {Job} job Its lists must have been kept.
+   * @param {(progress: Progress) => void} onProgress
+   */
+  async run({ lists, ...job }, onProgress) {
+    const report = await this.#ask(job, job.buffers, onProgress);
+    return lists?.size ? mapLeaves(report, (leaf) => lists.get(leaf) ?? leaf) : report;
   }
 
   /**
@@ -74,7 +116,7 @@ export class Engine {
    * @param {ArrayBuffer[]} [buffers] Moved, not copied.
    * @param {(progress: Progress) => void} [onProgress]
    */
-  async ask(message, buffers = [], onProgress) {
+  async #ask(message, buffers = [], onProgress) {
     if (!this.alive || !this.#thread) throw crash("its worker was ended");
     this.#thread.post(message, buffers);
     this.#thread.setBusy(true);
@@ -87,6 +129,7 @@ export class Engine {
    */
   stop(cause) {
     this.alive = false;
+    if (this.#halt) Atomics.store(this.#halt, 0, 1);
     this.#thread?.stop();
     this.#alarm?.close();
     this.#waiting?.reject(crash(cause));
@@ -105,8 +148,7 @@ export class Engine {
   #receive(message) {
     if (message.progress) this.#waiting?.onProgress?.(message.progress);
     else if (message.crash) this.stop(message.crash);
-    else if (message.Err)
-      this.#waiting?.reject(failure(message.Err.code, message.Err.message, message.inputs));
+    else if (message.Err) this.#waiting?.reject(failure(message.Err.code, message.Err.message, message.job));
     else this.#waiting?.resolve(message.Ok);
   }
 }

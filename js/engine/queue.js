@@ -1,27 +1,20 @@
-// Runs jobs in the order they were asked for, on an engine that is started, and replaced, as needed.
+// Runs jobs one at a time, in the order they were asked for.
 
 /** @import { Control, EngineInfo, StippleError } from "../types.js" */
+/** @import { Engine, Job } from "./engine.js" */
 
-import { IN_NODE } from "./builds.js";
-import { Engine } from "./engine.js";
 import { failure } from "./failure.js";
 import { snapshot } from "./snapshot.js";
+import { describe, formatsEngine, mainEngine, runningEngine, startSpare, useThreads } from "./supply.js";
 
 const MOST_THREADS = 64;
-/** More threads than this seldom pay for the time they take to start. */
-const DEFAULT_THREADS = 8;
 /** A cancelled job has this many milliseconds to end, which is cheaper than replacing its worker. */
-const GRACE = 100;
+const GRACE = 50;
+/** A job that has run for this many milliseconds is likely to be cancelled, if it can be. */
+const SLOW = 400;
 
 /** @type {Promise<unknown>} */
 let queue = Promise.resolve();
-/** @type {Engine | undefined} */
-let engine;
-/** @type {Engine | undefined} The build with the heavy readers and projections, loaded on first need. */
-let formatsEngine;
-/** @type {number | undefined} */
-let threadsWanted;
-let poolFailed = false;
 
 /**
  * @template T
@@ -36,35 +29,12 @@ function enqueue(job) {
   return result;
 }
 
-const threadCount = () => threadsWanted ?? Math.min(navigator.hardwareConcurrency ?? 1, DEFAULT_THREADS);
-
-function whyOneThread() {
-  if (IN_NODE) return "In Node, the engine runs on one thread.";
-  if (!globalThis.crossOriginIsolated) return "The page is not cross-origin isolated, which threads need.";
-  if (poolFailed) return "The threads failed to start.";
-  if (threadCount() === 1) return threadsWanted ? "One thread was asked for." : "The device has one core.";
-  return undefined;
-}
-
-async function ready() {
-  if (engine?.alive) return engine;
-  if (!whyOneThread()) {
-    try {
-      return (engine = await Engine.start("threads", threadCount()));
-    } catch {
-      poolFailed = true;
-    }
-  }
-  return (engine = await Engine.start("plain", 1));
-}
-
 /**
  * Starts the engine if need be, and says how it runs.
  * @returns {Promise<EngineInfo>}
  */
 export async function engineInfo() {
-  const { threads } = engine?.alive ? engine : await enqueue(ready);
-  return { threads, reason: threads > 1 ? undefined : whyOneThread() };
+  return describe(runningEngine() ?? (await enqueue(mainEngine)));
 }
 
 /**
@@ -82,10 +52,7 @@ export async function configure({ threads, ...others } = {}) {
       `\`threads\` is ${threads}. Give a whole number from 1 to ${MOST_THREADS}.`,
     );
   }
-  await enqueue(async () => {
-    [threadsWanted, poolFailed] = [threads, false];
-    engine?.stop("it was configured anew");
-  });
+  await enqueue(() => useThreads(threads));
   return engineInfo();
 }
 
@@ -97,40 +64,27 @@ export async function configure({ threads, ...others } = {}) {
  * @returns {Promise<any>}
  */
 export async function call(operation, inputs, control) {
-  const { signal, onProgress } = checked(control ?? {});
-  let job = snapshot(inputs);
+  const known = checked(control ?? {});
+  return submit({ operation, ...snapshot(inputs) }, known);
+}
 
-  /** @param {Engine} worker */
-  const runOn = async (worker) => {
-    signal?.throwIfAborted();
-    let timer;
-    const stopSoon = () => (timer = setTimeout(() => worker.stop("the job was cancelled"), GRACE));
-    signal?.addEventListener("abort", stopSoon);
-    try {
-      return await worker.ask(
-        { operation, inputs: job.inputs },
-        job.buffers,
-        (progress) => signal?.aborted || onProgress?.(progress),
-      );
-    } finally {
-      clearTimeout(timer);
-      signal?.removeEventListener("abort", stopSoon);
-    }
-  };
-
+/**
+ * @param {Job} job
+ * @param {Control} control
+ * @returns {Promise<any>}
+ */
+export function submit(job, control) {
+  const { signal } = control;
   const run = async () => {
     signal?.throwIfAborted();
     try {
-      return await runOn(await ready());
+      return await runOn(await mainEngine(), job, control);
     } catch (error) {
       const { code, cause } = /** @type {StippleError} */ (error);
       if (code !== "NEEDS_FORMATS") throw error;
-      job = snapshot(/** @type {unknown[]} */ (cause));
-      if (!formatsEngine?.alive) formatsEngine = await Engine.start("formats", 1);
-      return runOn(formatsEngine);
+      return runOn(await formatsEngine(), { ...job, .../** @type {Job} */ (cause) }, control);
     }
   };
-
   return new Promise((resolve, reject) => {
     const abort = () => reject(failure("ABORTED", "The job was cancelled."));
     if (signal?.aborted) return abort();
@@ -139,6 +93,28 @@ export async function call(operation, inputs, control) {
       .then(resolve, reject)
       .finally(() => signal?.removeEventListener("abort", abort));
   });
+}
+
+/**
+ * @param {Engine} engine
+ * @param {Job} job
+ * @param {Control} control
+ */
+async function runOn(engine, job, { signal, onProgress }) {
+  await engine.keep(job.lists, signal);
+  signal?.throwIfAborted();
+  const timers = signal ? [setTimeout(startSpare, SLOW)] : [];
+  const stopSoon = () => {
+    startSpare();
+    timers.push(setTimeout(() => engine.stop("the job was cancelled"), GRACE));
+  };
+  signal?.addEventListener("abort", stopSoon);
+  try {
+    return await engine.run(job, (progress) => signal?.aborted || onProgress?.(progress));
+  } finally {
+    timers.forEach(clearTimeout);
+    signal?.removeEventListener("abort", stopSoon);
+  }
 }
 
 /** @param {Control} control */

@@ -6,11 +6,18 @@ const REPORT_EVERY = 50;
 /** @type {Record<string, Function>} */
 let engine;
 
-/** @type {{ postMessage(message: unknown): void, onmessage: unknown }} */
+/** @type {{ postMessage(message: unknown, buffers?: any): void, onmessage: unknown }} */
 let port;
 
-/** @param {{ glue: string, module: WebAssembly.Module, threads: number, name: string }} order */
-async function start({ glue, module, threads, name }) {
+/** @type {Int32Array | undefined} Set to 1 when this worker is ended. */
+let halted;
+
+/** @type {Map<bigint, Float64Array>} Emptied arrays, each of which stands for a list in the engine's memory. */
+const kept = new Map();
+
+/** @param {{ glue: string, module: WebAssembly.Module, threads: number, name: string, halt?: Int32Array }} order */
+async function start({ glue, module, threads, name, halt }) {
+  halted = halt;
   // The name reaches the pool's threads in the script's address: see alarm.js.
   engine = await import(/* @vite-ignore */ /* webpackIgnore: true */ threads > 1 ? `${glue}#${name}` : glue);
   await engine.default({ module_or_path: module });
@@ -31,18 +38,58 @@ function holdLock(name) {
   });
 }
 
-/** @param {{ operation: string, inputs: unknown[] }} job */
-function run({ operation, inputs }) {
+/**
+ * Frees a buffer now, where the browser can. A busy worker seldom collects its garbage.
+ * @param {any} buffer
+ */
+const free = (buffer) => buffer.transfer?.(0);
+
+/** @param {{ keep: bigint, list: Float64Array }} order */
+function keep({ keep: id, list }) {
+  engine.keepList(list);
+  kept.set(id, list);
+  free(list.buffer);
+  port.postMessage({});
+}
+
+/** @param {{ release: bigint }} order */
+function release({ release: id }) {
+  engine.releaseList(kept.get(id));
+  kept.delete(id);
+  port.postMessage({});
+}
+
+/**
+ * As in lists.js.
+ * @type {(value: any, replace: (leaf: any) => unknown) => any}
+ */
+const mapLeaves = (value, replace) =>
+  value && Object.getPrototypeOf(value) === Object.prototype
+    ? Object.fromEntries(Object.entries(value).map(([key, field]) => [key, mapLeaves(field, replace)]))
+    : replace(value);
+
+/** @param {import("./engine.js").Job} job */
+function run(job) {
   let reported = -Infinity;
   /** @type {(stage: string, done: number) => void} */
   const report = (stage, done) => {
+    if (halted && Atomics.load(halted, 0)) throw new Error("the worker was ended");
     if (done < 1 && performance.now() - reported < REPORT_EVERY) return;
     reported = performance.now();
     port.postMessage({ progress: { stage, done } });
   };
-  const answer = engine[operation](report, ...inputs);
+  const inputs = job.inputs.map((input) => mapLeaves(input, (leaf) => kept.get(leaf) ?? leaf));
+  const answer = engine[job.operation](report, ...inputs);
   // The inputs were moved here, and the caller needs them back to try the other build.
-  port.postMessage(answer.Err?.code === "NEEDS_FORMATS" ? { ...answer, inputs } : answer);
+  if (answer.Err?.code === "NEEDS_FORMATS") return port.postMessage({ ...answer, job }, job.buffers);
+  job.buffers.forEach(free);
+  const [ids, buffers] = [new Map(Array.from(kept, ([id, list]) => [list, id])), new Set()];
+  /** @param {any} leaf */
+  const move = (leaf) => {
+    if (leaf instanceof Float64Array && !ids.has(leaf)) buffers.add(leaf.buffer);
+    return ids.get(leaf) ?? leaf;
+  };
+  port.postMessage(mapLeaves(answer, move), [...buffers]);
 }
 
 async function listen() {
@@ -53,7 +100,7 @@ async function listen() {
       : (await import(/* @vite-ignore */ /* webpackIgnore: true */ threads)).parentPort;
   port.onmessage = async (/** @type {MessageEvent} */ { data }) => {
     try {
-      await (data.glue ? start(data) : run(data));
+      await (data.glue ? start : data.keep ? keep : data.release ? release : run)(data);
     } catch (error) {
       port.postMessage({ crash: String(error) });
     }

@@ -9,7 +9,7 @@
  * @property {Given<Points>} points
  * @property {Given<Region>} [window]
  * @property {Given<Covariates>} [covariates]
- * @property {unknown} [choices] How the Data view read the files.
+ * @property {string} [choices] How the Data view read the files.
  */
 
 /**
@@ -22,7 +22,9 @@
  */
 
 export const FORMAT = "stipple-analysis";
-export const VERSION = 1;
+const VERSION = 1;
+/** More bytes than this would hold up the page as they are parsed. */
+const LARGE = 1e6;
 
 /**
  * What a file or a link holds. The data may be left to an example's name.
@@ -40,17 +42,18 @@ export function saved({ view, settings, example, data }) {
 }
 
 /**
- * @param {string} json
+ * @param {Blob} json
  * @param {string} what "link", or a file's name.
- * @returns {Analysis}
+ * @returns {Promise<Analysis>}
  */
-export function parse(json, what) {
-  let found;
-  try {
-    found = JSON.parse(json);
-  } catch {
-    throw damaged(what);
-  }
+export async function parse(json, what) {
+  const parsing =
+    json.size > LARGE
+      ? import("./parser.js").then(({ parseInWorker }) => parseInWorker(json))
+      : json.text().then(JSON.parse);
+  const found = await parsing.catch((error) =>
+    Promise.reject(error.name === "SyntaxError" ? damaged(what) : error),
+  );
   if (found?.format !== FORMAT || !(Number.isInteger(found.version) && found.version >= 1))
     throw damaged(what);
   if (found.version > VERSION) {

@@ -3,7 +3,10 @@
 /** @import { Progress } from "../types.js" */
 /** @import { Analysis, Data } from "./analysis.js" */
 
-import * as stipple from "../index.js";
+import { lent, longLists } from "../engine/lists.js";
+import { engineInfo, submit } from "../engine/queue.js";
+import { blobOf, pause } from "./pacing.js";
+import { recentFit } from "./recent.js";
 
 /**
  * The functions of the page's module.
@@ -14,6 +17,8 @@ import * as stipple from "../index.js";
  * @property {(files: File[]) => void} receiveFiles
  * @property {(message: string) => void} showProblem
  * @property {(dark: boolean) => void} setDark
+ * @property {(list: Float64Array) => void} keepList
+ * @property {(list: Float64Array) => void} releaseList
  */
 
 const PREFERS_DARK = "(prefers-color-scheme: dark)";
@@ -66,11 +71,25 @@ export class Host {
     const turn = ++this.#openings;
     try {
       const analysis = await loading;
+      await this.#handOver(analysis.data);
       if (turn === this.#openings) this.show(analysis);
     } catch (error) {
       if (turn === this.#openings) this.complain(error);
       return error;
     }
+  }
+
+  /**
+   * Copies the long lists of `value` into the page, each in a task of its own. They wait there until the next task.
+   * @param {unknown} value
+   */
+  async #handOver(value) {
+    const lists = longLists(value);
+    for (const list of lists) {
+      this.page.keepList(list);
+      await pause();
+    }
+    setTimeout(() => lists.forEach((list) => this.page.releaseList(list)));
   }
 
   /** @param {Analysis} analysis */
@@ -93,11 +112,14 @@ export class Host {
   async run(operation, inputs, signal, report) {
     const plain = await Promise.all(inputs.map((input) => (input instanceof File ? bytesOf(input) : input)));
     const onProgress = (/** @type {Progress} */ { stage, done }) => report(stage, done);
-    return /** @type {Record<string, Function>} */ (stipple)[operation](...plain, { signal, onProgress });
+    const ask = () => submit(lent(operation, plain), { signal, onProgress });
+    const answer = await (operation === "fit" ? recentFit(plain[0], ask) : ask());
+    await this.#handOver(answer);
+    return answer;
   }
 
   engineInfo() {
-    return stipple.engineInfo();
+    return engineInfo();
   }
 
   /**
@@ -116,6 +138,17 @@ export class Host {
     link.download = fileName(name);
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  }
+
+  /**
+   * @param {string} name
+   * @param {() => string} more The next piece of the text, which is empty at its end.
+   */
+  async downloadText(name, more) {
+    function* pieces() {
+      for (let piece = more(); piece; piece = more()) yield piece;
+    }
+    await this.download(name, await blobOf(pieces()));
   }
 
   /** @param {File[]} files */

@@ -2,7 +2,7 @@
 
 /** @import { Data } from "./analysis.js" */
 
-import { prepare, readPoints, readRaster, readWindow } from "../index.js";
+import { prepare, readPoints, readRaster, readWindow } from "../reading.js";
 
 /**
  * @typedef {object} Addresses

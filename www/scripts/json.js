@@ -1,20 +1,14 @@
 // JSON of data with millions of numbers, written without freezing the page.
 
+import { blobOf } from "../../js/page/pacing.js";
+
 const CHUNK = 50_000;
 
 /**
  * `value` as JSON, with typed arrays as lists and `NaN` as `null`.
  * @param {unknown} value
  */
-export async function jsonBlob(value) {
-  /** @type {BlobPart[]} */
-  const parts = [];
-  for (const piece of pieces(value)) {
-    parts.push(piece.length < CHUNK ? piece : new Blob([piece]));
-    if (piece.length >= CHUNK) await new Promise((resume) => setTimeout(resume));
-  }
-  return new Blob(parts, { type: "application/json" });
-}
+export const jsonBlob = (value) => blobOf(pieces(value));
 
 /**
  * @param {any} value

@@ -4,15 +4,13 @@
 
 import { damaged, parse, saved } from "../../js/page/analysis.js";
 import { jsonBlob } from "./json.js";
+import { LINK_PREFIX } from "./opening.js";
 
-const PREFIX = "#a=";
 /** Mail programs and editors mangle longer links. */
 const LONGEST = 32_000;
 /** Data with more numbers than this are not even tried. */
 const MOST_NUMBERS = 500_000;
 const LONGEST_JSON = 20e6;
-
-export const hasLink = () => location.hash.startsWith(PREFIX);
 
 /**
  * @param {Analysis} analysis
@@ -34,12 +32,14 @@ export async function toLink(analysis, search) {
     .replaceAll("+", "-")
     .replaceAll("/", "_")
     .replaceAll("=", "");
-  return new URL(search + PREFIX + text, location.href.split(/[?#]/)[0]).href;
+  return new URL(search + LINK_PREFIX + text, location.href.split(/[?#]/)[0]).href;
 }
 
 export async function fromLink() {
-  const json = await inflate(location.hash.slice(PREFIX.length)).catch(() => Promise.reject(damaged("link")));
-  return parse(json, "link");
+  const json = await inflate(location.hash.slice(LINK_PREFIX.length)).catch(() =>
+    Promise.reject(damaged("link")),
+  );
+  return parse(new Blob([json]), "link");
 }
 
 /** @param {string} text */

@@ -1,6 +1,6 @@
 // Starts the site.
 
-import { engineInfo } from "../../js/index.js";
+import { engineInfo } from "../../js/engine/queue.js";
 import { loadPage } from "../../js/page/host.js";
 import { keepOffline } from "./offline.js";
 import { firstAnalysis } from "./opening.js";

@@ -2,6 +2,9 @@
 
 /** @import { Analysis } from "../../js/page/analysis.js" */
 
+import { isLong, longLists, mapLeaves } from "../../js/engine/lists.js";
+import { pause } from "../../js/page/pacing.js";
+
 const KEY = `stipple:${new URL(".", location.href).pathname}`;
 /** A tab cannot tidy up as it closes, so a visit deletes data older than this many milliseconds. */
 const KEPT_FOR = 7 * 24 * 3600 * 1000;
@@ -51,12 +54,35 @@ export function rememberSettings({ view, settings, example }) {
   }
 }
 
+/** @type {WeakMap<Float64Array, Blob>} Long lists are stored as blobs, which can be made one at a time. */
+const blobs = new WeakMap();
+/** @type {Promise<unknown>} */
+let writing = Promise.resolve();
+
 /** @param {Analysis} analysis */
-export async function rememberData(analysis) {
-  if (analysis.example) return;
-  const key = (id ??= Date.now() + Math.random());
-  await inStore((store) => store.put({ data: analysis.data, files: analysis.files }, key));
-  stored = key;
+export async function rememberData({ example, data, files }) {
+  if (example) return;
+  const write = async () => {
+    const key = (id ??= Date.now() + Math.random());
+    for (const list of longLists(data).filter((list) => !blobs.has(list))) {
+      await pause();
+      blobs.set(list, new Blob([/** @type {Float64Array<ArrayBuffer>} */ (list)]));
+    }
+    const packed = mapLeaves(data, (leaf) => (isLong(leaf) ? blobs.get(leaf) : leaf));
+    await inStore((store) => store.put({ data: packed, files }, key));
+    stored = key;
+  };
+  // In turn, or large data could overwrite the small ones that came after them.
+  await (writing = writing.then(write, write));
+}
+
+/** @param {unknown} packed */
+async function unpacked(packed) {
+  /** @type {Map<Blob, Float64Array | undefined>} */
+  const lists = new Map();
+  mapLeaves(packed, (leaf) => leaf instanceof Blob && lists.set(leaf, undefined));
+  for (const blob of lists.keys()) lists.set(blob, new Float64Array(await blob.arrayBuffer()));
+  return mapLeaves(packed, (leaf) => lists.get(leaf) ?? leaf);
 }
 
 /** @returns {Promise<Analysis | undefined>} */
@@ -71,7 +97,7 @@ export async function recall() {
     if (!last || last.example) return /** @type {Analysis | undefined} */ (last ?? undefined);
     stored = last.id;
     if (reloaded() && Number(last.id) > Date.now() - KEPT_FOR / 2) id = last.id;
-    return kept && { ...last, ...kept };
+    return kept && { ...last, ...kept, data: await unpacked(kept.data) };
   } catch {
     return undefined;
   }

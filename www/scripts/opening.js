@@ -5,12 +5,14 @@
 import { FORMAT, parse } from "../../js/page/analysis.js";
 import { fetched, loadLayers } from "../../js/page/layers.js";
 import { withOptions } from "../../js/page/options.js";
-import { fromLink, hasLink } from "./link.js";
 import { recall } from "./memory.js";
 
 export const FIRST_EXAMPLE = "bei";
+export const LINK_PREFIX = "#a=";
 /** A browser cannot hold much longer text. */
 const LARGEST_FILE = 500e6;
+
+export const hasLink = () => location.hash.startsWith(LINK_PREFIX);
 
 /**
  * @param {string} name A folder of www/examples/.
@@ -33,7 +35,7 @@ async function withData(analysis) {
 /** @param {boolean} embedded */
 export async function firstAnalysis(embedded) {
   const options = new URLSearchParams(location.search);
-  if (hasLink()) return withOptions(await withData(await fromLink()), options);
+  if (hasLink()) return withOptions(await withData(await (await import("./link.js")).fromLink()), options);
   const remembered = embedded || options.has("example") ? undefined : await recall();
   return withOptions(
     await (remembered ? withData(remembered) : example(options.get("example") ?? FIRST_EXAMPLE)),
@@ -54,5 +56,5 @@ export async function isSavedAnalysis(file) {
 export async function savedAnalysis(file) {
   if (file.size > LARGEST_FILE)
     throw new Error(`The file \`${file.name}\` is over the limit of 500 MB for a saved analysis.`);
-  return withData(parse(await file.text(), `file \`${file.name}\``));
+  return withData(await parse(file, `file \`${file.name}\``));
 }

@@ -46,6 +46,7 @@ const isList = (value) => Array.isArray(value) || value instanceof Float64Array;
  * @returns {boolean}
  */
 function same(value, known) {
+  if (value === known) return true;
   if (isList(value))
     return (
       value.length === known?.length &&
@@ -53,7 +54,7 @@ function same(value, known) {
     );
   if (value && typeof value === "object")
     return Boolean(known) && Object.keys({ ...value, ...known }).every((key) => same(value[key], known[key]));
-  return value === known || Object.is(value ?? NaN, known ?? NaN);
+  return Object.is(value ?? NaN, known ?? NaN);
 }
 
 /**

@@ -3,14 +3,11 @@
 /** @import { Analysis, Data } from "../../js/page/analysis.js" */
 /** @import { Page } from "../../js/page/host.js" */
 
-import { saved } from "../../js/page/analysis.js";
-import { fileName, Host } from "../../js/page/host.js";
-import { jsonBlob } from "./json.js";
-import { hasLink, toLink } from "./link.js";
+import { Host } from "../../js/page/host.js";
 import { rememberData, rememberSettings } from "./memory.js";
-import { example, FIRST_EXAMPLE, firstAnalysis, isSavedAnalysis, savedAnalysis } from "./opening.js";
-import { report } from "./report.js";
-import { script } from "./script.js";
+import { example, FIRST_EXAMPLE, firstAnalysis, hasLink, isSavedAnalysis, savedAnalysis } from "./opening.js";
+
+const sharing = () => import("./sharing.js");
 
 const THEME = "stipple:theme";
 
@@ -128,26 +125,16 @@ export class Site extends Host {
   }
 
   async link() {
-    const link = await toLink(this.analysis, "");
-    if (!link) throw new Error("These data are too large for a link. Save the analysis, and send that file.");
-    return link;
+    return (await sharing()).link(this.analysis);
   }
 
   async embedCode() {
-    const link = await toLink(this.analysis, "?embed&theme=light");
-    if (link) {
-      return `<iframe src="${link.replaceAll("&", "&amp;")}" title="Stipple" loading="lazy" style="width: 100%; height: 720px; border: 0"></iframe>`;
-    }
-    return [
-      "<!-- These data are too large for a link. Save the analysis, and put that file beside your page. -->",
-      `<script type="module" src="${new URL("js/figure.js", document.baseURI)}"></script>`,
-      `<stipple-figure analysis="${this.#fileName(".stipple.json")}"></stipple-figure>`,
-    ].join("\n");
+    return (await sharing()).embedCode(this.analysis);
   }
 
   /** @param {[string, Record<string, unknown>][]} calls */
   async script(calls) {
-    return script(calls, this.analysis.data, this.#fileName(".stipple.json"));
+    return (await sharing()).scriptOf(this.analysis, calls);
   }
 
   /** @param {string} text */
@@ -160,19 +147,13 @@ export class Site extends Host {
   }
 
   async saveAnalysis() {
-    await this.download(
-      this.#fileName(".stipple.json"),
-      await jsonBlob(saved({ ...this.analysis, example: undefined })),
-    );
+    const { name, contents } = await (await sharing()).analysisFile(this.analysis);
+    await this.download(name, contents);
   }
 
   /** @param {string} version */
   async saveReport(version) {
-    await this.download(this.#fileName("-report.html"), await report(this.analysis.data, version));
-  }
-
-  /** @param {string} ending */
-  #fileName(ending) {
-    return fileName((this.analysis.data.name?.split(",")[0] || "analysis") + ending);
+    const { name, contents } = await (await sharing()).reportFile(this.analysis, version);
+    await this.download(name, contents);
   }
 }

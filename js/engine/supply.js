@@ -1,0 +1,71 @@
+// Keeps an engine ready: starts it, on threads if it can, and replaces it when it has been stopped.
+
+/** @import { EngineInfo } from "../types.js" */
+
+import { IN_NODE } from "./builds.js";
+import { Engine } from "./engine.js";
+
+/** More threads than this seldom pay for the time they take to start. */
+const DEFAULT_THREADS = 8;
+
+/** @type {Engine | undefined} */
+let engine;
+/** @type {Promise<Engine | undefined> | undefined} */
+let spare;
+/** @type {Engine | undefined} */
+let formats;
+/** @type {number | undefined} */
+let threadsWanted;
+let poolFailed = false;
+
+const threadCount = () => threadsWanted ?? Math.min(navigator.hardwareConcurrency ?? 1, DEFAULT_THREADS);
+
+function whyOneThread() {
+  if (IN_NODE) return "In Node, the engine runs on one thread.";
+  if (!globalThis.crossOriginIsolated) return "The page is not cross-origin isolated, which threads need.";
+  if (poolFailed) return "The threads failed to start.";
+  if (threadCount() === 1) return threadsWanted ? "One thread was asked for." : "The device has one core.";
+  return undefined;
+}
+
+async function start() {
+  if (!whyOneThread()) {
+    try {
+      return await Engine.start("threads", threadCount());
+    } catch {
+      poolFailed = true;
+    }
+  }
+  return Engine.start("plain", 1);
+}
+
+export async function mainEngine() {
+  if (!engine?.alive) [engine, spare] = [await spare, undefined];
+  if (!engine?.alive) engine = await start();
+  return engine;
+}
+
+/** The build with the heavy readers and projections. */
+export async function formatsEngine() {
+  if (!formats?.alive) formats = await Engine.start("formats", 1);
+  return formats;
+}
+
+/** Starts a successor to the engine, so that no job waits for one after a cancel. */
+export function startSpare() {
+  spare ??= start().catch(() => undefined);
+}
+
+/** @param {number | undefined} threads */
+export async function useThreads(threads) {
+  for (const old of [engine, await spare]) old?.stop("it was configured anew");
+  [threadsWanted, poolFailed, spare] = [threads, false, undefined];
+}
+
+/**
+ * @param {Engine} engine
+ * @returns {EngineInfo}
+ */
+export const describe = ({ threads }) => ({ threads, reason: threads > 1 ? undefined : whyOneThread() });
+
+export const runningEngine = () => (engine?.alive ? engine : undefined);
