@@ -1,8 +1,11 @@
-// How the page feels with a million points and four 1000 by 1000 covariates: its longest task on the main
-// thread in each step, and how soon the engine is free after a job is cancelled. Needs `make site`.
+// The page with a million points and four 1000 by 1000 covariates: its time and memory from the files to robust
+// errors, its longest tasks on the main thread, and how soon a cancel frees the engine. Needs `make site`, and Linux
+// for the memory. Name some of `scale`, `tasks` and `cancel` to run only those.
+
+/** @import { Browser, Page } from "playwright-core" */
 
 import { execSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -11,13 +14,17 @@ import { chromium } from "playwright-core";
 import { ISOLATION, serve } from "../scripts/serve.js";
 
 const SIDE = 1000;
+const folder = mkdtempSync(join(tmpdir(), "stipple-"));
 
-/** @param {string} folder */
-function writeData(folder) {
+/**
+ * Writes the points and the covariates, and gives their paths.
+ * @param {number} count
+ */
+function writeData(count) {
   const coordinate = () => (SIDE * Math.random()).toFixed(3);
   /** @type {Record<string, string>} */
   const files = {
-    "points.csv": `x,y\n${Array.from({ length: 1e6 }, () => `${coordinate()},${coordinate()}`).join("\n")}`,
+    "points.csv": `x,y\n${Array.from({ length: count }, () => `${coordinate()},${coordinate()}`).join("\n")}`,
   };
   for (const [k, name] of ["a", "b", "c", "d"].entries()) {
     const row = (/** @type {number} */ j) =>
@@ -33,43 +40,178 @@ function writeData(folder) {
   );
 }
 
-const folder = mkdtempSync(join(tmpdir(), "stipple-"));
-const server = await serve("dist", { headers: ISOLATION });
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim(),
-  args: ["--disable-gpu", "--disable-background-networking"],
-});
-const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1280, height: 900 } });
-page.setDefaultTimeout(600_000);
+/**
+ * Opens the site in a browser of its own.
+ * @param {(page: Page, browser: Browser) => Promise<void>} use
+ * @param {Record<string, string>} headers
+ */
+async function visit(use, headers = ISOLATION) {
+  const server = await serve("dist", { headers });
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim(),
+    args: ["--disable-gpu", "--disable-background-networking"],
+  });
+  try {
+    const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1280, height: 900 } });
+    page.setDefaultTimeout(180_000);
+    await page.context().route("**/js/engine/worker.js", async (route) => {
+      const response = await route.fetch();
+      const probe = "globalThis.heap = async () => (await engine.default()).memory.buffer.byteLength;";
+      await route.fulfill({ response, body: `${await response.text()}\n${probe}` });
+    });
+    page.on("pageerror", (error) => console.log(`  Threw: ${error.stack}`));
+    await page.goto(server.url);
+    await idle(page);
+    await use(page, browser);
+    for (const problem of await page.locator(".problem").allTextContents()) console.log(`  Said: ${problem}`);
+  } finally {
+    await browser.close();
+    server.close();
+  }
+}
 
-async function idle() {
+/** @param {Page} page */
+async function idle(page) {
+  await page.locator(".view:visible").waitFor();
   do await page.waitForTimeout(500);
   while (await page.locator('[aria-busy="true"]:visible').count());
 }
 
+/** @type {(page: Page, name: string) => Promise<void>} */
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
 /**
- * Prints the processor time of the main thread's longest tasks, which other programs hardly disturb.
- * @param {string} name
- * @param {() => Promise<unknown>} action
+ * The processor time of the tab's process, workers included, and the most memory that it has had resident.
+ * That includes `files`: the browser's own code and fonts, which all its tabs share.
+ * @param {Browser} browser
  */
-async function step(name, action) {
-  await browser.startTracing(page, { categories: ["toplevel", "devtools.timeline", "__metadata"] });
-  await action();
-  await idle();
+async function usage(browser) {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
+  const [{ id, cpuTime }] = processInfo
+    .filter(({ type }) => type === "renderer")
+    .sort((a, b) => b.cpuTime - a.cpuTime);
+  const status = readFileSync(`/proc/${id}/status`, "utf8");
+  const [peak, files] = ["VmHWM", "RssFile"].map(
+    (key) => 1024 * Number(status.match(`${key}:\\s*(\\d+)`)?.[1]),
+  );
+  return { cpuTime, peak, files };
+}
+
+/** @param {number} bytes */
+const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
+
+/**
+ * The sizes of the WebAssembly memories, which never shrink.
+ * @param {Page} page
+ */
+async function heaps(page) {
+  const own = await page.evaluate(
+    "import('/page.js#1').then((page) => page.default()).then(({ memory }) => memory.buffer.byteLength)",
+  );
+  const workers = page.workers().filter((worker) => worker.url().endsWith("worker.js"));
+  const engines = await Promise.all(workers.map((worker) => worker.evaluate("heap()")));
+  return `the page's heap is ${megabytes(Number(own))} and the engine's ${megabytes(Math.max(...engines.map(Number)))}`;
+}
+
+/** @param {Record<string, string>} headers */
+async function scaleWith(headers) {
+  /** @type {number[]} */
+  const seconds = [];
+  for (const count of [1e5, 1e6]) {
+    const files = writeData(count);
+    await visit(async (page, browser) => {
+      const [before, start] = [await usage(browser), performance.now()];
+      await page.getByLabel("Open files").setInputFiles(files);
+      await page.locator(".dataset", { hasText: "points.csv" }).waitFor();
+      await press(page, "Fit");
+      await page.locator('.result:not([data-stale]) [aria-label="Coefficients"]').waitFor();
+      seconds.push((performance.now() - start) / 1000);
+      const { cpuTime, peak, files: shared } = await usage(browser);
+      console.log(
+        `${count.toLocaleString("en")} points, from the files to robust errors: ${seconds.at(-1)?.toFixed(1)} s, ` +
+          `with ${(cpuTime - before.cpuTime).toFixed(1)} s of processor time`,
+      );
+      console.log(
+        `  Peak memory ${megabytes(peak)}, from ${megabytes(before.peak)}, with ${megabytes(shared)} of shared files: ${await heaps(page)}`,
+      );
+      await idle(page);
+      const after = await usage(browser);
+      console.log(`  With the other methods beside it, ${megabytes(after.peak)}: ${await heaps(page)}`);
+    }, headers);
+  }
+  console.log(`Ten times the points take ${(seconds[1] / seconds[0]).toFixed(1)} times as long`);
+}
+
+async function scale() {
+  for (const headers of [ISOLATION, {}]) {
+    console.log(headers === ISOLATION ? "With threads" : "Without threads");
+    await scaleWith(headers);
+  }
+}
+
+/**
+ * The processor times of the main thread's longest tasks, which other programs hardly disturb.
+ * @param {Buffer} trace
+ */
+function longestTasks(trace) {
   /** @type {{ name: string, pid: number, tid: number, tdur?: number, args: { name?: string } }[]} */
-  const events = JSON.parse((await browser.stopTracing()).toString()).traceEvents;
+  const events = JSON.parse(trace.toString()).traceEvents;
   const mains = new Set(
     events.filter(({ args }) => args?.name === "CrRendererMain").map(({ pid, tid }) => `${pid} ${tid}`),
   );
   const tasks = events.filter(({ name, pid, tid }) => name.endsWith("RunTask") && mains.has(`${pid} ${tid}`));
-  const longest = tasks.map(({ tdur = 0 }) => Math.round(tdur / 1000)).sort((a, b) => b - a);
-  console.log(`${name}: the longest tasks took ${longest.slice(0, 3).join(", ")} ms`);
+  return tasks.map(({ tdur = 0 }) => Math.round(tdur / 1000)).sort((a, b) => b - a);
 }
 
-/** Runs in the page. */
-async function cancelling() {
+async function tasks() {
+  const [files, analysis] = [writeData(1e6), join(folder, "saved.stipple.json")];
+  await visit(async (page, browser) => {
+    /** @type {(name: string, action: () => Promise<unknown>) => Promise<void>} */
+    const step = async (name, action) => {
+      await browser.startTracing(page, { categories: ["toplevel", "__metadata"] });
+      await action();
+      await idle(page);
+      const longest = longestTasks(await browser.stopTracing()).slice(0, 3);
+      console.log(`${name}: the longest tasks took ${longest.join(", ")} ms`);
+    };
+    /** @type {(button: string) => Promise<import("playwright-core").Download>} */
+    const save = async (button) =>
+      (await Promise.all([page.waitForEvent("download"), press(page, button)]))[0];
+    const zoomAndPan = async () => {
+      for (const key of ["+", "ArrowLeft", "ArrowUp", "+", "ArrowRight", "+", "-", "-", "-"])
+        await page.locator(".surface:visible").first().press(key);
+    };
+
+    await step("Read the files", () => page.getByLabel("Open files").setInputFiles(files));
+    await step("Zoom and pan over a covariate", zoomAndPan);
+    await step("List the map's numbers", () => press(page, "Table of Points, window and covariates"));
+    await step("Save the map's grid", () => save("Grid (ESRI ASCII) of Points, window and covariates"));
+    await step("Save the map's CSV", () => save("CSV of Points, window and covariates"));
+    await step("Fit", () => press(page, "Fit"));
+    await step("Zoom and pan over the fit", zoomAndPan);
+    await step("Save the analysis", async () => {
+      await press(page, "Share");
+      await (await save("Save analysis")).saveAs(analysis);
+      await press(page, "Close");
+    });
+    for (const view of ["Diagnose", "Clustering", "Intensity", "Data"])
+      await step(view, () => press(page, view));
+    await step("Reload", () => page.reload());
+    await step("Open the saved analysis", async () => {
+      await page.getByLabel("Open files").setInputFiles(analysis);
+      await page.locator('[data-view="fit"]').waitFor();
+    });
+  });
+}
+
+/**
+ * Runs in the page.
+ * @param {number} wait How long the job runs first, in milliseconds.
+ */
+async function cancelAfter(wait) {
   const address = "/js/index.js";
-  const { engineInfo, fit } = await import(address);
+  const { configure, fit } = await import(address);
+  const { threads } = await configure();
   const points = {
     x: Float64Array.from({ length: 1e4 }, Math.random),
     y: Float64Array.from({ length: 1e4 }, Math.random),
@@ -77,29 +219,23 @@ async function cancelling() {
   const controller = new AbortController();
   const variance = { method: "thinnedBootstrap", size: [0.2, 0.2], thinnings: 20_000, resamples: 2000 };
   let start = 0;
-  const onProgress = () => ((start = performance.now()), controller.abort());
-  await fit({ points, variance }, { signal: controller.signal, onProgress }).catch(() => {});
+  setTimeout(() => ((start = performance.now()), controller.abort()), wait);
+  await fit({ points, variance }, { signal: controller.signal }).catch(() => {});
   const rejected = performance.now() - start;
   await fit({ points: { x: [0, 1, 2], y: [0, 2, 1] }, variance: { method: "poisson" } });
-  const { threads } = await engineInfo();
-  return `Cancel: rejected after ${rejected.toFixed(0)} ms, and the next job done after ${(performance.now() - start).toFixed(0)} ms, on ${threads} threads`;
+  return `Threads: ${threads}. A job cancelled after ${wait} ms rejected in ${rejected.toFixed(0)} ms, and the next was done in ${(performance.now() - start).toFixed(0)} ms`;
+}
+
+async function cancel() {
+  for (const headers of [ISOLATION, {}])
+    for (const wait of [50, 1500])
+      await visit(async (page) => console.log(await page.evaluate(cancelAfter, wait)), headers);
 }
 
 try {
-  const files = writeData(folder);
-  await page.goto(server.url);
-  await idle();
-  await step("Read the files", () => page.getByLabel("Open files").setInputFiles(files));
-  await step("Fit", () => page.getByRole("button", { name: "Fit", exact: true }).click());
-  await step("Zoom and pan", async () => {
-    await page.getByRole("button", { name: "Zoom in" }).click();
-    for (const key of ["ArrowLeft", "ArrowUp", "+", "ArrowRight", "+", "-"])
-      await page.locator(".surface:visible").first().press(key);
-  });
-  console.log(await page.locator(".dataset").textContent(), await page.locator(".problem").allTextContents());
-  console.log(await page.evaluate(cancelling));
+  const asked = process.argv.slice(2);
+  for (const part of [scale, tasks, cancel])
+    if (asked.length === 0 || asked.includes(part.name)) await part();
 } finally {
-  await browser.close();
-  server.close();
   rmSync(folder, { recursive: true });
 }

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { resolve } from "node:path";
 import { test } from "node:test";
 
+import { BEI_FILES } from "../support/bei.js";
 import { csvOf, openSite, openView, saved, set, settled, tableOf, upload } from "../support/browser.js";
 import { file, height, inDegrees, NODES, table, TREES } from "../support/survey.js";
 
@@ -29,7 +31,32 @@ async function press(page, name) {
   await settled(page);
 }
 
-test("dropped files go to a fit for one species, and outlast a reload", async (t) => {
+test("files dragged onto the page are read, and a drag that leaves changes nothing", async (t) => {
+  const page = await openSite(t, "?fit.method=poisson");
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: BEI_FILES.map((path) => resolve(path)), dragOperationsMask: 1 };
+  const drag = async (...steps) => {
+    for (const type of steps) await session.send("Input.dispatchDragEvent", { type, x: 600, y: 400, data });
+  };
+  await drag("dragEnter", "dragOver");
+  await page.locator("body.dropping").waitFor();
+  await session.send("Input.dispatchDragEvent", { type: "dragOver", x: -10, y: -10, data });
+  await page.locator("body:not(.dropping)").waitFor();
+  assert.match(await loaded(page), /Beilschmiedia/);
+
+  await drag("dragEnter", "dragOver", "drop");
+  await page.locator(".dataset", { hasText: "trees.csv" }).waitFor();
+  await settled(page);
+  assert.equal(await summary(page), "3,604 points in a window of area 500,000, with elev and grad.");
+  assert.equal(await page.locator("body.dropping").count(), 0);
+  assert.match(
+    (await saved(page, "Grid (ESRI ASCII) of Points, window and covariates")).buffer.toString(),
+    /^ncols 201/,
+  );
+  assert.deepEqual(await page.getByText(/^Slope of/).allTextContents(), ["Slope of elev"]);
+});
+
+test("picked files go to a fit for one species, and outlast a reload", async (t) => {
   const page = await openSite(t, "?view=data");
   await upload(page, [plot, elevation, trees]);
   assert.equal(await summary(page), "400 points in a window of area 80,000, with elev.");

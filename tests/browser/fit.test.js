@@ -50,6 +50,23 @@ test("a bad formula or file gets a message, and the analysis stays", async (t) =
   assert.deepEqual(await tableOf(page, "Coefficients"), before);
 });
 
+test("choosing another method does not refit the rest", async (t) => {
+  const page = await openSite(t, "?fit.method=poisson");
+  const before = await csvOf(page, "grad by each method");
+  await page.evaluate(() => {
+    const post = globalThis.Worker.prototype.postMessage;
+    globalThis.asked = [];
+    globalThis.Worker.prototype.postMessage = function (message, buffers) {
+      if (message.operation) globalThis.asked.push(message.inputs[0].variance.method);
+      post.call(this, message, buffers);
+    };
+  });
+  await set(page, "Method", "Adaptive");
+  await set(page, "Method", "Poisson");
+  assert.deepEqual(await page.evaluate(() => globalThis.asked), ["adaptive", "poisson"]);
+  assert.equal(await csvOf(page, "grad by each method"), before);
+});
+
 test("ticks and formula follow each other", async (t) => {
   const page = await openSite(t, "?fit.method=poisson&formula=~elev%2BI(elev%2Bgrad^2)");
   assert.equal(await page.getByLabel("grad", { exact: true }).isChecked(), false);

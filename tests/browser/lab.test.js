@@ -42,6 +42,15 @@ test("the check on data like mine reports each term, with its caveat", async (t)
   await page.getByText("only as true of the data as that model is").waitFor();
 });
 
+test("a pattern with a trend goes to the Fit view with its formula", async (t) => {
+  const page = await openSite(t, "?view=lab&lab.process=poisson&lab.points=3000&lab.slope=2");
+  await page.getByRole("button", { name: "Analyse this pattern" }).click();
+  await settled(page);
+  const [, [term, estimate]] = await tableOf(page, "Coefficients");
+  assert.equal(term, "x");
+  assert.ok(Math.abs(estimate - 2) < 0.3, estimate);
+});
+
 test("a simulated pattern and the gallery's examples reach the Fit view", async (t) => {
   const page = await openSite(t, "?view=lab&lab.slope=0");
   await set(page, "Kind", "Hard core");

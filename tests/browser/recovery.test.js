@@ -37,11 +37,12 @@ for (const isolated of [true, false]) {
 
 test("a killed worker is replaced", async (t) => {
   const page = await openSite(t, "?fit.method=blocks&formula=~grad");
-  const [worker] = page.workers();
-  await Promise.all([
-    worker.waitForEvent("close"),
-    worker.evaluate(() => void setTimeout(() => self.close(), 50)),
-  ]);
+  const close = (worker) =>
+    Promise.all([
+      worker.waitForEvent("close"),
+      worker.evaluate(() => void setTimeout(() => self.close(), 50)),
+    ]);
+  await Promise.all(page.workers().map(close));
   await page.waitForFunction(async () => (await navigator.locks.query()).pending.length === 0);
   await assertRecovers(page);
 });
