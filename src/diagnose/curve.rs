@@ -74,7 +74,7 @@ impl Curve {
             remedy: "Give a smaller `bandwidth`.",
         };
         let scan = stencil.scan(fit, f, notes)?;
-        Ok(Self::of_places(scan.places.centres().map(|place| place[axis]), &scan.sums))
+        Ok(Self::of_places(scan.places.centres().map(|place| place[axis]).collect(), &scan.sums, scan.chance))
     }
 
     /// Against any variable, from `low` to `high`. Its level sets cannot be shifted, so g is estimated instead.
@@ -88,22 +88,21 @@ impl Curve {
         let steps = PLACES.max((high - low) / bandwidth).ceil() as usize;
         let at: Vec<f64> = (0..=steps).map(|step| low + (high - low) * step as f64 / steps as f64).collect();
         let sums = level_sums(fit, f, variable, &at, |offset| kernel.at(offset / bandwidth), notes)?;
-        Ok(Self::of_places(at, &sums))
+        Ok(Self::of_places(at, &sums, Chance::new(&sums, sums.len(), f64::INFINITY)))
     }
 
     /// At each code of a factor that occurs in the window.
     pub fn of_levels(fit: &Fit, f: &Weights, variable: &Weights, notes: &mut Notes) -> Result<Self> {
         let mut at = variable.nodes.clone();
-        at.sort_unstable_by(f64::total_cmp);
+        at.sort_by(f64::total_cmp);
         at.dedup();
         limits::check(at.len(), MOST_BANDWIDTHS as usize, "levels", "Merge some.")?;
         let sums = level_sums(fit, f, variable, &at, |offset| f64::from(offset == 0.0), notes)?;
-        let curve = Self::of_places(at, &sums);
-        Ok(Self { chance: Chance::of_separate(&curve.sums), ..curve })
+        let present: Vec<Sum> = sums.iter().flatten().copied().collect();
+        Ok(Self::of_places(at, &sums, Chance::of_separate(&present)))
     }
 
-    fn of_places(at: impl IntoIterator<Item = f64>, sums: &[Option<Sum>]) -> Self {
-        let chance = Chance::new(sums, sums.len());
+    fn of_places(at: Vec<f64>, sums: &[Option<Sum>], chance: Chance) -> Self {
         let (at, sums) = at.into_iter().zip(sums).filter_map(|(at, sum)| Some((at, (*sum)?))).unzip();
         Self { at, sums, chance }
     }

@@ -55,6 +55,7 @@ pub struct Field {
     pub size: f64,
     pub places: Mesh,
     pub sums: Vec<Option<Sum>>,
+    pub chance: Chance,
 }
 
 impl ResidualShape {
@@ -80,7 +81,12 @@ impl Field {
                 what: &format!("a {} {} across", shape.noun(), text::number(size)),
                 remedy: "Give a smaller `size`.",
             };
-            stencil.scan(fit, f, notes).map(|Scan { places, sums }| Self { size, places, sums })
+            stencil.scan(fit, f, notes).map(|Scan { places, sums, chance }| Self {
+                size,
+                places,
+                sums,
+                chance,
+            })
         };
         if let Some(size) = size {
             return of_size(positive("size", size)?);
@@ -102,10 +108,6 @@ impl Field {
             text::number(field.size)
         ));
         Ok(field)
-    }
-
-    pub fn chance(&self) -> Chance {
-        Chance::new(&self.sums, self.places.x.len())
     }
 
     /// Up to `most` places where |z| is largest and at least `least`, no two of whose kernels overlap.

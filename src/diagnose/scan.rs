@@ -1,6 +1,7 @@
 //! A kernel slid over a lattice, with the shifted-copy variance of the residual at each place.
 
 use super::{
+    chance::Chance,
     copies::{Copies, mesh_through},
     sum::Sum,
     weights::Weights,
@@ -8,10 +9,7 @@ use super::{
 use crate::{
     geometry::{Mesh, Rect},
     model::{Fit, Lattice},
-    support::{
-        Notes, Result, parallel,
-        sums::{dot, times},
-    },
+    support::{Notes, Result, parallel},
 };
 
 /// A cell's weight is the kernel's mean over this many points along each axis.
@@ -38,6 +36,7 @@ pub struct Scan {
     pub places: Mesh,
     /// `None` where it is not placed.
     pub sums: Vec<Option<Sum>>,
+    pub chance: Chance,
 }
 
 impl Stencil<'_> {
@@ -53,28 +52,34 @@ impl Stencil<'_> {
         let copies = Copies::new(fit, &lattice.mesh, &cells, self.what, self.remedy)?;
         copies.report(self.what, notes);
         let form = copies.form();
-        let observed = lattice.mesh.tally(fit.pattern.points.iter().copied().zip(f.points.iter().copied()));
+        let points = lattice.mesh.tally(fit.pattern.points.iter().copied().zip(f.points.iter().copied()));
         let [first, second, third] = [1, 2, 3]
             .map(|power| lattice.integrate(|node| f.nodes[node].powi(power) * fit.node_intensity[node]));
-        let (squared, cubed) =
-            (times(&kernel, &kernel), kernel.iter().map(|k| k.powi(3)).collect::<Vec<_>>());
         let shape = [0, 1].map(|axis| lattice.mesh.shape()[axis] + 1 - self.shape[axis]);
         let origin = [0, 1].map(|axis| corner[axis] + (self.size[axis] - cell[axis]) / 2.0);
         let places =
             Mesh::regular(&Rect::at(origin, [0, 1].map(|axis| cell[axis] * shape[axis] as f64)), shape);
         let sums = parallel::map("Standardising residuals", places.len(), |place| {
             let corner = lattice.mesh.cell(place % shape[0], place / shape[0]);
-            let under = |image: &[f64]| copies.gather(image, corner);
             let is_placed =
                 if self.edges { window.contains(places.centre(place)) } else { copies.fits_at(corner) };
             is_placed.then(|| {
-                let (masses, poisson) = (times(&kernel, &under(&first)), dot(&squared, &under(&second)));
-                let cumulants = [masses.iter().sum(), poisson, dot(&cubed, &under(&third))];
-                Sum::new(dot(&kernel, &under(&observed)), cumulants, poisson, form.pair_term(&masses))
+                let (mut masses, mut observed, mut cumulants) = (kernel.clone(), 0.0, [0.0; 3]);
+                for (mass, offset) in masses.iter_mut().zip(copies.offsets()) {
+                    let (weight, cell) = (*mass, corner + offset);
+                    *mass *= first[cell];
+                    observed += weight * points[cell];
+                    cumulants[0] += *mass;
+                    cumulants[1] += weight * weight * second[cell];
+                    cumulants[2] += weight * weight * weight * third[cell];
+                }
+                Sum::new(observed, cumulants, cumulants[1], form.pair_term(&masses))
             })
         });
         Sum::report_fallbacks(sums.iter().flatten(), notes);
-        Ok(Scan { places, sums })
+        // A kernel that the boundary cuts is not among the copies, so it has no full part in their spread.
+        let chance = Chance::new(&sums, shape[0], if self.edges { f64::INFINITY } else { copies.df() });
+        Ok(Scan { places, sums, chance })
     }
 
     /// The cells that have any weight, and their weights.

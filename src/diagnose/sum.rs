@@ -64,13 +64,14 @@ impl Sum {
         Self::new(observed, cumulants, cumulants[1] - slopes.dot(&overlap), excess.pair_variance(&image))
     }
 
-    pub fn residual(&self) -> f64 {
-        self.observed - self.expected
+    /// The variance over the Poisson one.
+    pub(super) fn ratio(&self) -> f64 {
+        if self.variance > 0.0 { self.variance / self.poisson_variance } else { 1.0 }
     }
 
     /// The standardised residual.
     pub fn z(&self) -> f64 {
-        if self.variance > 0.0 { self.residual() / self.variance.sqrt() } else { 0.0 }
+        if self.variance > 0.0 { (self.observed - self.expected) / self.variance.sqrt() } else { 0.0 }
     }
 
     /// The limits between which `z` falls with probability `level`, if the model is right.

@@ -63,7 +63,7 @@ pub struct ResidualFieldReport {
     /// The weighted sum of the points: their count, for raw weights and a uniform kernel.
     pub observed: Raster,
     pub expected: Raster,
-    /// The limits that all of `z` stays within, with probability about `level`, if the model is right.
+    /// The limits that all of `z` stays within, with probability about `level` or more, if the model is right.
     pub chance: [f64; 2],
     /// The places of largest |z|, strongest first, up to five.
     pub misfits: Vec<Misfit>,
@@ -115,7 +115,7 @@ pub fn residual_field(request: &ResidualFieldRequest) -> Result<ResidualFieldRep
     let smoothing = Smoothing { shape, kernel, size: *size, edges };
     let field = Field::new(&fit, &Weights::new(weights, &fit)?, smoothing, &mut notes)?;
     let (chance, are_counts) =
-        (field.chance(), weights == ResidualWeights::Raw && kernel == ResidualKernel::Uniform);
+        (&field.chance, weights == ResidualWeights::Raw && kernel == ResidualKernel::Uniform);
     let misfit = |([x, y], sum): (Point, Sum)| {
         let (z, p) = (sum.z(), chance.p_value(sum.z()));
         let sentence = describe(&place([x, y], &field), &sum, are_counts, p < 1.0 - level.get());

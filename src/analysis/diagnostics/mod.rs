@@ -36,7 +36,7 @@ fn expression(source: &str, covariates: &Covariates) -> Result<Expression> {
 /// How far a `whole` map or curve strays by chance, in a sentence.
 fn chance_sentence(whole: &str, [low, high]: [f64; 2], level: Level) -> String {
     format!(
-        "If the model is right, the whole {whole} stays between {low:.1} and {high:.1} about {} of the time.",
+        "If the model is right, the whole {whole} stays between {low:.1} and {high:.1} about {} of the time, or more.",
         text::percent(level.get())
     )
 }

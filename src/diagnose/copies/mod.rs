@@ -34,7 +34,6 @@ const MOST_UNEVENNESS: f64 = 4.0;
 pub struct Copies<'a> {
     fit: &'a Fit,
     mesh: &'a Mesh,
-    /// From the corner cell of a copy to each of its cells.
     offsets: Vec<usize>,
     /// The corner cells of the copies.
     corners: Vec<Range<usize>>,
@@ -117,6 +116,17 @@ impl<'a> Copies<'a> {
                  points where it is low decide the variance, which is then rough and often too small.",
             );
         }
+    }
+
+    /// The degrees of freedom of the spread over the copies. Overlapping squares have 4/9 of the variance of
+    /// separate ones.
+    pub fn df(&self) -> f64 {
+        2.25 * self.room
+    }
+
+    /// From the corner cell of a copy to each of its cells.
+    pub fn offsets(&self) -> &[usize] {
+        &self.offsets
     }
 
     /// An image's values on the cells of the copy at `corner`.

@@ -6,13 +6,18 @@ use crate::{
     diagnose::copies::{Copies, Form},
     geometry::Mesh,
     model::{Fit, Lattice, Terms, likelihood},
-    support::sums::{Columns, combine, gram, times},
+    support::{
+        Result,
+        error::fail,
+        sums::{Columns, combine, gram, times},
+    },
 };
 
 const MOST_BLOCKS: usize = 3_000;
 const LEAST_BLOCKS: usize = 200;
-/// Multiplications in one pass over every sub-block's nodes.
-const MOST_WORK: f64 = 3e8;
+/// Multiplications in one pass over every sub-block's nodes: what is aimed at, and what is refused.
+const USUAL_WORK: f64 = 3e8;
+const MOST_WORK: f64 = 3e9;
 
 /// What every sub-block's refit needs.
 pub struct Blocks<'a> {
@@ -37,15 +42,22 @@ impl<'a> Blocks<'a> {
     }
 
     /// The corner cells of as many sub-blocks as can be afforded, spread evenly by the golden ratio.
-    pub fn corners(&self) -> Vec<usize> {
+    pub fn corners(&self) -> Result<Vec<usize>> {
         let all: Vec<usize> = self.copies.corners().collect();
         let share = self.size[0] * self.size[1] / self.fit.pattern.window.area();
         let work = share * self.fit.node_intensity.len() as f64 * self.fit.beta.len().pow(2) as f64;
-        let wanted = ((MOST_WORK / work) as usize).clamp(LEAST_BLOCKS, MOST_BLOCKS);
+        let wanted = ((USUAL_WORK / work) as usize).clamp(LEAST_BLOCKS, MOST_BLOCKS);
+        if wanted as f64 * work > MOST_WORK {
+            fail!(
+                TooLarge,
+                "Refitting this many terms in sub-blocks of grids this fine would take too long. Give a smaller \
+                 `size`, or use coarser grids or fewer terms."
+            );
+        }
         let is_taken = |index: usize| {
             (index as f64 * 0.618_033_988_749_895).fract() * (all.len() as f64) < wanted as f64
         };
-        (0..all.len()).filter(|&index| is_taken(index)).map(|index| all[index]).collect()
+        Ok((0..all.len()).filter(|&index| is_taken(index)).map(|index| all[index]).collect())
     }
 
     /// Each coefficient's change over its standard error, if the sub-block can be fitted.

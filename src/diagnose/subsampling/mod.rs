@@ -82,7 +82,7 @@ pub fn intervals(
     let copies = Copies::new(fit, &lattice.mesh, &cells, &what, "Give a smaller `size`.")?;
     copies.report(&what, notes);
     let blocks = Blocks::new(fit, &lattice, &copies, size);
-    let corners = blocks.corners();
+    let corners = blocks.corners()?;
     let fitted: Vec<Vec<f64>> =
         parallel::map("Refitting in sub-blocks", corners.len(), |index| blocks.statistics(corners[index]))
             .into_iter()

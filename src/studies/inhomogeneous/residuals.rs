@@ -33,7 +33,7 @@ pub fn run(run: Run) -> Outcome {
     for (name, process) in processes {
         for (shape, window) in [("square", square(1.0)?), ("L with a hole", ell()?)] {
             // A whole map for each replicate is slow.
-            let covers = covers(&process, &window, run.replicates.div_ceil(5))?;
+            let covers = covers(&process, &window, run.replicates.div_ceil(2))?;
             rows.push(row(name, [shape.to_owned()].into_iter().chain(covers.map(percent))));
         }
     }
@@ -68,7 +68,7 @@ fn trials(fit: &Fit, region: &Window) -> Result<Vec<Option<Trial>>> {
     let slope = subsampling::intervals(fit, &SubsamplingOptions::default(), &whole.matrix, level, notes).ok();
     Ok(vec![
         room([&count], count.band(level)),
-        room(field.sums.iter().flatten(), field.chance().limits(level)),
+        room(field.sums.iter().flatten(), field.chance.limits(level)),
         room(field.sums.iter().flatten(), [-level.normal(), level.normal()]),
         room(&curve.sums, curve.chance.limits(level)),
         slope.and_then(|slope| interval(fit.estimate()[1], [slope.lower[1], slope.upper[1]])),
