@@ -147,8 +147,8 @@ pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntens
             "The map's cells, {cell} wide, are too coarse to show every kernel. Raise `resolution`."
         ));
     }
-    let remedy = "Try a smaller bandwidth, or the count in a region (`regionCount`) and the residual field \
-                  (`residualField`), which allow for clustering.";
+    let remedy = "Try a smaller bandwidth, or judge a patch by the residual field or the count in a region, which \
+                  allow for clustering.";
     let map = |values: Vec<f64>| {
         Raster::on(
             &mesh,

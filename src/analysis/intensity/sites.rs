@@ -117,7 +117,7 @@ pub fn fit_at_sites(request: &FitAtSitesRequest) -> Result<FitAtSitesReport> {
     let limit = |sign: f64| {
         fit.estimate.iter().zip(&se).map(|(estimate, se)| estimate + sign * level.normal() * se).collect()
     };
-    let remedy = "With maps of the covariates, the adaptive fit (`fit`) allows for clustering.";
+    let remedy = "To allow for that, get maps of the covariates and fit the model by the adaptive method.";
     let dispersion = Dispersion::beyond_trend(&Pattern { points, window }, fit.unevenness);
     Ok(FitAtSitesReport {
         estimate: fit.estimate.as_slice().to_vec(),

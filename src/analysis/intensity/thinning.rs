@@ -73,7 +73,7 @@ pub fn thinning_intervals(request: &ThinningIntervalsRequest) -> Result<Thinning
     let dispersion = Dispersion::find(&fit.pattern, f64::INFINITY, |mesh| {
         Lattice::new(mesh.clone(), &fit.design.quadrature).integrate(|node| fit.node_intensity[node])
     });
-    let remedy = "The adaptive fit (`fit`) and the mean intensity (`meanIntensity`) allow for clustering.";
+    let remedy = "To allow for that, use the mean intensity, or fit the model by the adaptive method.";
     Ok(ThinningIntervalsReport {
         intensity: coefficients::overall_intensity(&fit.pattern, &thinning, level)?,
         terms: fit.design.coefficients().iter().map(|coefficient| coefficient.name.clone()).collect(),

@@ -21,25 +21,30 @@ pub fn overall_intensity(pattern: &Pattern, thinning: &Thinning, level: Level) -
     thinning.afford(4.0 * count as f64)?;
     let replicate = |index| thinning.weights(index, count).iter().sum::<f64>() / area;
     let replicates = parallel::map("Thinning", thinning.replicates, replicate);
-    thinning.summarise(pattern.mean_intensity(), replicates, level)
+    thinning.summarise(pattern.mean_intensity(), replicates.clone(), &replicates, level)
 }
 
 /// One result for each coefficient, in the user's units. Thinnings that cannot be fitted are left out.
+///
+/// The factor √(p/(1 − p)) is that of a linear statistic (Khalil's theorem 3). A refit is not linear, and its
+/// remainder grows as fewer points are kept, so the error is from the linear part: the first Newton step.
 pub fn coefficients(fit: &Fit, thinning: &Thinning, level: Level) -> Result<Vec<Resampled>> {
     let (design, count, terms) = (&fit.design, fit.pattern.points.len(), fit.beta.len());
     thinning.afford(terms as f64 * (4 * count + PASSES * terms * fit.node_intensity.len()) as f64)?;
     // With the fitted means as weights, the search starts at the estimate and finds the change from it.
     let nodes = Terms { z: design.nodes.z.clone(), offset: None };
     let means = times(&fit.node_intensity, &design.quadrature.areas);
-    let refit = |index| {
+    let replicates = parallel::map("Refitting thinned patterns", thinning.replicates, |index| {
         let weights = thinning.weights(index, count);
         let totals = DVector::from_iterator(terms, fit.point_z.iter().map(|z| dot(z, &weights)));
-        let change = likelihood::maximise(&nodes, &means, &totals, design.coefficients()).ok()?.beta;
-        Some(&design.to_user_units * (&fit.beta + change))
-    };
-    let refits = parallel::map("Refitting thinned patterns", thinning.replicates, refit);
+        let step = &fit.poisson_covariance * (&totals - fit.information.column(0));
+        let refit = likelihood::maximise(&nodes, &means, &totals, design.coefficients()).ok();
+        (&design.to_user_units * step, refit.map(|change| &design.to_user_units * (&fit.beta + change.beta)))
+    });
     let summarise = |(term, &estimate): (usize, &f64)| {
-        thinning.summarise(estimate, refits.iter().flatten().map(|beta| beta[term]).collect(), level)
+        let steps: Vec<f64> = replicates.iter().map(|(step, _)| step[term]).collect();
+        let refits = replicates.iter().filter_map(|(_, beta)| Some(beta.as_ref()?[term])).collect();
+        thinning.summarise(estimate, refits, &steps, level)
     };
     fit.estimate().iter().enumerate().map(summarise).collect()
 }
@@ -49,7 +54,10 @@ mod tests {
     use approx::assert_relative_eq;
 
     use super::*;
-    use crate::testing::{clumps, fit, holed_window};
+    use crate::{
+        support::sums::gram,
+        testing::{clumps, fit, holed_window},
+    };
 
     #[test]
     fn replicates_are_fits_to_thinned_patterns_less_log_p() {
@@ -78,6 +86,18 @@ mod tests {
             let thinning = Thinning::new(Some(keep), Some(4000), None).unwrap();
             let se = overall_intensity(&pattern, &thinning, Level::DEFAULT).unwrap().se;
             assert_relative_eq!(se, poisson, max_relative = 0.04);
+        }
+    }
+
+    #[test]
+    fn the_error_of_a_coefficient_is_the_sandwich_of_its_points_at_any_p() {
+        let few = fit(&clumps(60, &holed_window(), 4), "~ x");
+        let scatter = gram(&few.point_z, &vec![1.0; few.pattern.points.len()]);
+        let sandwich = few.in_user_units(&few.sandwich(&scatter))[(1, 1)].sqrt();
+        for keep in [0.2, 0.5, 0.8] {
+            let thinning = Thinning::new(Some(keep), Some(2000), None).unwrap();
+            let se = coefficients(&few, &thinning, Level::DEFAULT).unwrap()[1].se;
+            assert_relative_eq!(se, sandwich, max_relative = 0.05);
         }
     }
 

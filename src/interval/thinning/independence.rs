@@ -18,6 +18,24 @@ const MOST_CELLS: usize = 250_000;
 const FALSE_ALARMS: f64 = 0.01;
 /// A smaller ratio of variances changes a standard error by under 10%, however sure it is.
 const LEAST_RATIO: f64 = 1.2;
+/// The normal quantile that leaves `FALSE_ALARMS` above it.
+const SURE: f64 = 2.326;
+
+/// An intensity's mean square over its squared mean.
+#[derive(Debug, Clone, Copy)]
+pub struct Unevenness {
+    pub estimate: f64,
+    /// The standard error of its logarithm.
+    pub relative_error: f64,
+}
+
+impl Unevenness {
+    /// Taken for the spread of log λ, which is about the root of the logarithm, and is linear in the coefficients.
+    fn upper_limit(self) -> f64 {
+        let spread = self.estimate.ln().max(0.0).sqrt();
+        if spread < 1e-6 { 1.0 } else { (spread + SURE * self.relative_error / (2.0 * spread)).powi(2).exp() }
+    }
+}
 
 /// The variance of the counts in cells of one size, over that for independent points.
 #[derive(Debug, Clone, Copy)]
@@ -30,23 +48,24 @@ impl Dispersion {
     /// The strongest clear departure from independence in cells up to `widest`, clustering before regularity.
     /// `means` gives the expected count in each cell of a mesh.
     pub fn find(pattern: &Pattern, widest: f64, means: impl Fn(&Mesh) -> Vec<f64>) -> Option<Self> {
-        Self::search(pattern, widest, 1.0, means)
+        Self::search(pattern, widest, 1.0, &means)
     }
 
-    /// Against an intensity of which only the `unevenness` is known: its mean square over its squared mean.
-    /// That bounds what the trend can add to the variance of a count.
-    pub fn beyond_trend(pattern: &Pattern, unevenness: f64) -> Option<Self> {
+    /// Against an intensity of which only the `unevenness` is known, which bounds what it can add to the variance
+    /// of a count. An error in it is multiplied by the count of a cell, so its upper confidence limit is used.
+    pub fn beyond_trend(pattern: &Pattern, unevenness: Unevenness) -> Option<Self> {
         let intensity = pattern.mean_intensity();
         let means =
             |mesh: &Mesh| pattern.window.cell_areas(mesh).iter().map(|area| area * intensity).collect();
-        Self::search(pattern, f64::INFINITY, unevenness, means).filter(|found| found.ratio > 1.0)
+        Self::search(pattern, f64::INFINITY, unevenness.upper_limit(), &means)
+            .filter(|found| found.ratio > 1.0)
     }
 
     fn search(
         pattern: &Pattern,
         widest: f64,
         unevenness: f64,
-        means: impl Fn(&Mesh) -> Vec<f64>,
+        means: &dyn Fn(&Mesh) -> Vec<f64>,
     ) -> Option<Self> {
         let bounds = pattern.window.bounds();
         let box_per_window = bounds.area() / pattern.window.area();
@@ -66,8 +85,8 @@ impl Dispersion {
         let total: f64 = means.iter().sum();
         let squares = dot(means, means);
         let (ratio, df) = (1.0 + (excess - (unevenness - 1.0) * squares) / total, total * total / squares);
-        // An unknown trend makes the statistic noisier, and is itself estimated.
-        let df = df / unevenness.powi(4);
+        // The trend raises Σm², and so the statistic's variance, by up to its unevenness.
+        let df = df / unevenness;
         let below = ChiSquared::new(df).ok()?.cdf((ratio * df).max(0.0));
         let is_clear = below.min(1.0 - below) < FALSE_ALARMS / POINTS_PER_CELL.len() as f64;
         let matters = !(LEAST_RATIO.recip()..LEAST_RATIO).contains(&ratio);

@@ -58,8 +58,14 @@ impl Thinning {
         (0..count).map(|_| f64::from(rng.random::<f64>() < self.keep) * kept).collect()
     }
 
-    /// Both intervals, from the replicates that could be computed.
-    pub fn summarise(&self, estimate: f64, replicates: Vec<f64>, level: Level) -> Result<Resampled> {
+    /// Both intervals, from the replicates that could be computed. The spread of `linear` gives the standard error.
+    pub fn summarise(
+        &self,
+        estimate: f64,
+        replicates: Vec<f64>,
+        linear: &[f64],
+        level: Level,
+    ) -> Result<Resampled> {
         if 2 * replicates.len() < self.replicates {
             fail!(
                 TooFewPoints,
@@ -69,7 +75,7 @@ impl Thinning {
                 self.keep
             );
         }
-        Ok(Resampled::new(estimate, replicates, self.scale(), level))
+        Ok(Resampled::new(estimate, replicates, linear, self.scale(), level))
     }
 
     /// Says how `result` came about, and what to doubt in it.

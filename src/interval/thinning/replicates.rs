@@ -17,7 +17,7 @@ use crate::support::{
 pub struct Resampled {
     /// From all the data.
     pub estimate: f64,
-    /// The spread of the replicates, put on the scale of the estimate's own.
+    /// The spread of the replicates (for a coefficient, of their linear part), on the scale of the estimate's own.
     pub se: f64,
     /// The studentised interval, `estimate` ± t `se`.
     pub studentised: [f64; 2],
@@ -30,11 +30,17 @@ pub struct Resampled {
 }
 
 impl Resampled {
-    /// `scale` takes the spread of two or more `replicates` to a standard error.
-    pub(super) fn new(estimate: f64, mut replicates: Vec<f64>, scale: f64, level: Level) -> Self {
+    /// `scale` takes the spread of `linear`, which is two or more replicates or their linear part, to a standard error.
+    pub(super) fn new(
+        estimate: f64,
+        mut replicates: Vec<f64>,
+        linear: &[f64],
+        scale: f64,
+        level: Level,
+    ) -> Self {
         replicates.sort_by(f64::total_cmp);
-        let (se, count) = (scale * mean_and_spread(&replicates).1, replicates.len() as f64);
-        let half = level.student(count - 1.0) * se;
+        let (se, count) = (scale * mean_and_spread(linear).1, replicates.len() as f64);
+        let half = level.student(linear.len() as f64 - 1.0) * se;
         let score = |rank: usize| Normal::standard().inverse_cdf((rank as f64 + 0.5) / count);
         Self {
             estimate,
@@ -64,7 +70,7 @@ mod tests {
     fn intervals_follow_their_definitions() {
         let squares: Vec<f64> = (1..200).rev().map(|rank| f64::from(rank * rank)).collect();
         let spread = mean_and_spread(&squares).1;
-        let result = Resampled::new(10.0, squares, 2.0, Level::DEFAULT);
+        let result = Resampled::new(10.0, squares.clone(), &squares, 2.0, Level::DEFAULT);
         assert_relative_eq!(result.basic[..], [20.0 - 195.0 * 195.0, 20.0 - 25.0], epsilon = 1e-6);
         assert_relative_eq!(result.studentised[1], 10.0 + 1.972017 * 2.0 * spread, max_relative = 1e-6);
         assert_relative_eq!(result.normal_scores[99], 0.0);

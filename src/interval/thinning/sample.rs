@@ -38,14 +38,13 @@ pub struct Sample {
 
 impl SampleStatistic {
     /// `None` for no values, or for the rate of gaps that are all zero.
-    fn of(self, values: &mut [f64]) -> Option<f64> {
-        let count = values.len();
-        if self != Self::Median || count == 0 {
-            return self.of_total(values.iter().sum(), count);
+    fn of(self, sorted: &[f64]) -> Option<f64> {
+        match sorted.len() {
+            count if self == Self::Median && count > 0 => {
+                Some(sorted[(count - 1) / 2].midpoint(sorted[count / 2]))
+            }
+            count => self.of_total(sorted.iter().sum(), count),
         }
-        let (below, &mut upper, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);
-        let lower = below.iter().copied().reduce(f64::max).filter(|_| count.is_multiple_of(2));
-        Some(lower.map_or(upper, |lower| lower.midpoint(upper)))
     }
 
     fn of_total(self, total: f64, count: usize) -> Option<f64> {
@@ -66,7 +65,7 @@ impl Sample {
         values.sort_by(f64::total_cmp);
         // The jackknife needs a rate with any one value left out.
         let has_rate = values[0] >= 0.0 && values[values.len() - 2] > 1e-100;
-        let estimate = statistic.of(&mut values.clone());
+        let estimate = statistic.of(&values);
         let Some(estimate) = estimate.filter(|_| has_rate || statistic != SampleStatistic::Rate) else {
             fail!(
                 BadArgument,
@@ -78,21 +77,26 @@ impl Sample {
     }
 
     pub fn thinning(&self, thinning: &Thinning, level: Level) -> Result<Resampled> {
-        let replicates = self.replicates("Thinning", thinning, |index| {
+        let replicates = self.replicates("Thinning", thinning, &|index| {
             let weighted = self.sorted.iter().zip(thinning.weights(index, self.sorted.len()));
             weighted.filter(|(_, weight)| *weight > 0.0).map(|(value, _)| *value).collect()
         })?;
-        thinning.summarise(self.estimate, replicates, level)
+        thinning.summarise(self.estimate, replicates.clone(), &replicates, level)
     }
 
     /// As many draws with replacement as `thinning` has replicates.
     pub fn bootstrap(&self, thinning: &Thinning, level: Level) -> Result<Resampled> {
-        let count = self.sorted.len() as u32;
-        let replicates = self.replicates("Bootstrapping", thinning, |index| {
-            let mut rng = thinning.stream(thinning.replicates + index);
-            (0..count).map(|_| self.sorted[rng.random_range(0..count) as usize]).collect()
+        let count = self.sorted.len();
+        let replicates = self.replicates("Bootstrapping", thinning, &|index| {
+            let (mut rng, mut draws) = (thinning.stream(thinning.replicates + index), vec![0; count]);
+            (0..count).for_each(|_| draws[rng.random_range(0..count as u32) as usize] += 1);
+            self.sorted
+                .iter()
+                .zip(draws)
+                .flat_map(|(&value, draws)| std::iter::repeat_n(value, draws))
+                .collect()
         })?;
-        Ok(Resampled::new(self.estimate, replicates, 1.0, level))
+        Ok(Resampled::new(self.estimate, replicates.clone(), &replicates, 1.0, level))
     }
 
     pub fn jackknife(&self, level: Level) -> Jackknife {
@@ -111,15 +115,15 @@ impl Sample {
         Jackknife { se, studentised: [self.estimate - half, self.estimate + half] }
     }
 
+    /// `draw` gives the values of a replicate, in rising order.
     fn replicates(
         &self,
         stage: &str,
         thinning: &Thinning,
-        draw: impl Fn(usize) -> Vec<f64> + Sync,
+        draw: &(dyn Fn(usize) -> Vec<f64> + Sync),
     ) -> Result<Vec<f64>> {
         thinning.afford(30.0 * self.sorted.len() as f64)?;
-        let replicates =
-            parallel::map(stage, thinning.replicates, |index| self.statistic.of(&mut draw(index)));
+        let replicates = parallel::map(stage, thinning.replicates, |index| self.statistic.of(&draw(index)));
         Ok(replicates.into_iter().flatten().collect())
     }
 }
@@ -140,14 +144,15 @@ mod tests {
             let without = |i| {
                 let mut rest = values(count);
                 rest.remove(i);
-                statistic.of(&mut rest).unwrap()
+                rest.sort_by(f64::total_cmp);
+                statistic.of(&rest).unwrap()
             };
             let mean = (0..count).map(without).sum::<f64>() / count as f64;
             let squares: f64 = (0..count).map(|i| (without(i) - mean).powi(2)).sum();
             let se = Sample::new(values(count), statistic).unwrap().jackknife(Level::DEFAULT).se;
             assert_relative_eq!(se, (squares * (count - 1) as f64 / count as f64).sqrt(), epsilon = 1e-12);
         }
-        assert_eq!(Median.of(&mut [4.0, 1.0, 9.0, 2.0]), Some(3.0));
+        assert_eq!(Median.of(&[1.0, 2.0, 4.0, 9.0]), Some(3.0));
     }
 
     #[test]

@@ -5,6 +5,7 @@
 use indexmap::IndexMap;
 use nalgebra::{DMatrix, DVector};
 
+use super::independence::Unevenness;
 use crate::{
     geometry::{Point, Raster},
     model::{
@@ -12,13 +13,13 @@ use crate::{
         basis::Basis,
         collinearity,
         formula::Formula,
-        likelihood,
+        likelihood::{self, Maximum},
         sites::{Sites, select},
     },
     support::{
         Numbers, Result,
         error::fail,
-        sums::{Columns, combine, dot, gram, times},
+        sums::{Columns, combine, dot, gram, mean_and_spread, times},
         text,
     },
 };
@@ -37,8 +38,8 @@ pub struct SiteFit {
     pub from_points: DMatrix<f64>,
     /// The covariance due to the choice of sites, taken as drawn independently.
     pub from_sites: DMatrix<f64>,
-    /// The fitted intensity's mean square over its squared mean.
-    pub unevenness: f64,
+    /// Of the fitted intensity.
+    pub unevenness: Unevenness,
 }
 
 impl SiteFit {
@@ -64,9 +65,27 @@ impl SiteFit {
             from_points: &bread * &maximum.information * bread.transpose(),
             from_sites: &bread * (scatter * count / (count - 1.0)) * bread.transpose(),
             terms: basis.coefficients.into_iter().map(|coefficient| coefficient.name).collect(),
-            unevenness: dot(&means, &site_intensity) * areas.iter().sum::<f64>() / totals[0].powi(2),
+            unevenness: unevenness(&nodes.z, areas, &site_intensity, &maximum),
         })
     }
+}
+
+/// |W|∫λ²/(∫λ)² as the sites give it, with the delta method's error from both the sites and the points.
+fn unevenness(z: &Columns, areas: &[f64], intensity: &[f64], maximum: &Maximum) -> Unevenness {
+    let means = times(intensity, areas);
+    let (squares, area, count) =
+        (times(&means, intensity), areas.iter().sum::<f64>(), means.iter().sum::<f64>());
+    let square: f64 = squares.iter().sum();
+    let in_beta = z.iter().map(|column| 2.0 * (dot(column, &squares) / square - dot(column, &means) / count));
+    let gradient = DVector::from_iterator(z.len(), in_beta);
+    let in_totals = &maximum.poisson_covariance * &gradient;
+    let through_fit = combine(z, in_totals.iter().copied());
+    let of_site = |site: usize| {
+        squares[site] / square + areas[site] / area - means[site] * (2.0 / count + through_fit[site])
+    };
+    let influences: Vec<f64> = (0..areas.len()).map(of_site).collect();
+    let variance = areas.len() as f64 * mean_and_spread(&influences).1.powi(2) + gradient.dot(&in_totals);
+    Unevenness { estimate: square * area / (count * count), relative_error: variance.max(0.0).sqrt() }
 }
 
 fn check_counts(points: &Survey, sites: &Survey, coefficients: usize) -> Result<()> {

@@ -183,8 +183,8 @@ mod tests {
     }
 
     #[test]
-    fn the_error_of_few_sites_is_needed() {
-        let [with, without, _] = at_sites(100, 200).unwrap();
-        assert!(with > 0.9 && without < 0.8, "{with} {without}");
+    fn the_error_of_few_sites_is_needed_and_is_not_taken_for_clustering() {
+        let [with, without, warned] = at_sites(100, 200).unwrap();
+        assert!(with > 0.9 && without < 0.8 && warned < 0.03, "{with} {without} {warned}");
     }
 }

@@ -68,7 +68,7 @@ impl KernelIntensity<'_> {
         self.thin(mesh, thinning, |map| maps.push(map.iter().map(|value| (value / unit) as f32).collect()))?;
         Ok(parallel::map("Sorting the replicates", mesh.len(), |cell| {
             let mut values: Vec<f64> = maps.iter().map(|map| f64::from(map[cell]) * unit).collect();
-            values.sort_unstable_by(f64::total_cmp);
+            values.sort_by(f64::total_cmp);
             replicates::basic(estimate[cell], &values, level).map(|limit| limit.max(0.0))
         }))
     }
