@@ -50,14 +50,16 @@ pub fn fit(pattern: &Pattern, formula: &str) -> Fit {
     Fit::new(Arc::new(design.unwrap()), &pattern.points).unwrap()
 }
 
+/// The bytes of one of the files of the `bei` example.
+pub fn bei_file(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/www/examples/bei/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 /// The `bei` trees, and their covariates `elev` and `grad`.
 pub fn bei() -> (Pattern, Covariates) {
-    let file = |name: &str| {
-        std::fs::read(format!("{}/www/examples/bei/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
-    };
-    let points = crate::read_points(&file("trees.csv"), &Default::default()).unwrap().checked().unwrap();
+    let points = crate::read_points(&bei_file("trees.csv"), &Default::default()).unwrap().checked().unwrap();
     let raster = |name: &str| {
-        (name.to_owned(), crate::read_raster(&file(&format!("{name}.asc")), &Default::default()).unwrap())
+        (name.to_owned(), crate::read_raster(&bei_file(&format!("{name}.asc")), &Default::default()).unwrap())
     };
     let window = Window::rectangle(Rect::at([0.0; 2], [1000.0, 500.0])).unwrap();
     (Pattern { points, window }, ["elev", "grad"].map(raster).into())

@@ -15,25 +15,46 @@ use crate::{
 
 /// For each point, whether an earlier one has the same location.
 fn repeats(points: &[Point]) -> Vec<bool> {
-    // Adding zero makes -0 equal to 0.
-    let key = |index: usize| points[index].map(|value| (value + 0.0).to_bits());
-    let mix = |bits: u64| (bits ^ (bits >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     // Every analysis asks, so this is a table of indices: several times smaller and faster than a set of points.
-    let mut slots = vec![u32::MAX; (2 * points.len()).next_power_of_two()];
-    let mask = slots.len() - 1;
-    let is_repeat = |index: usize| {
-        let [x, y] = key(index);
-        let mut slot = (mix(mix(x) ^ y) >> 32) as usize & mask;
-        while slots[slot] != u32::MAX {
-            if key(slots[slot] as usize) == [x, y] {
-                return true;
-            }
+    let suspects = suspects(points);
+    let mut slots = vec![u32::MAX; (2 * suspects.len()).next_power_of_two()];
+    let (mask, mut repeats) = (slots.len() - 1, vec![false; points.len()]);
+    for index in suspects {
+        let point = points[index as usize];
+        let mut slot = (mix(hash(point)) >> 32) as usize & mask;
+        while slots[slot] != u32::MAX && points[slots[slot] as usize] != point {
             slot = (slot + 1) & mask;
         }
-        slots[slot] = index as u32;
-        false
+        repeats[index as usize] = std::mem::replace(&mut slots[slot], index) != u32::MAX;
+    }
+    repeats
+}
+
+/// The points that share a short hash with another: every repeat, and about a tenth of the rest.
+/// Two bits for each hash stay in the cache, where a table of a million points would not.
+fn suspects(points: &[Point]) -> Vec<u32> {
+    let mut words = vec![[0_u64; 2]; (points.len() / 8).next_power_of_two()];
+    let mask = words.len() - 1;
+    let place = |point: Point| ((hash(point) >> 38) as usize & mask, 1_u64 << (hash(point) >> 32 & 63));
+    for &point in points {
+        let (word, bit) = place(point);
+        let [once, twice] = words[word];
+        words[word] = [once | bit, twice | once & bit];
+    }
+    let is_shared = |&index: &u32| {
+        let (word, bit) = place(points[index as usize]);
+        words[word][1] & bit != 0
     };
-    (0..points.len()).map(is_repeat).collect()
+    (0..points.len() as u32).filter(is_shared).collect()
+}
+
+fn hash([x, y]: Point) -> u64 {
+    // Adding zero makes -0 equal to 0.
+    mix(mix((x + 0.0).to_bits()) ^ (y + 0.0).to_bits())
+}
+
+fn mix(bits: u64) -> u64 {
+    (bits ^ (bits >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 /// How many points repeat the location of another.
@@ -66,7 +87,7 @@ pub fn treat(
     let repeats = repeats(points);
     let places =
         || points.iter().zip(&repeats).filter(|(_, is_repeat)| !**is_repeat).map(|(&point, _)| point);
-    let repeated = points.len() - places().count();
+    let repeated = repeats.iter().filter(|&&is_repeat| is_repeat).count();
     match options.duplicates.unwrap_or_default() {
         _ if repeated == 0 => {}
         Duplicates::Keep => describe(repeated, points.len(), notes),

@@ -1,7 +1,5 @@
 //! The walk over a table's coordinates that every reader makes, and its account of the rows left out.
 
-use indexmap::IndexMap;
-
 use super::{
     excerpt,
     number::{self, Cell},
@@ -16,26 +14,23 @@ use crate::{
 
 const LINES_SHOWN: usize = 5;
 
+type Visit<'v, 'a> = dyn FnMut(&mut Walk<'a>, &Row, Option<Point>) -> Result<()> + 'v;
+
 /// Reads the numbers in a table, and keeps count of the rows that it leaves out.
 pub struct Walk<'a> {
     pub table: &'a Table<'a>,
     skips_bad_rows: bool,
     /// For each reason, how many rows, and where the first few start.
-    left_out: IndexMap<&'static str, (usize, Vec<usize>)>,
+    left_out: Vec<(&'static str, usize, Vec<usize>)>,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(table: &'a Table<'a>, options: &ReadOptions) -> Self {
-        Self { table, skips_bad_rows: options.skip_bad_rows.unwrap_or(false), left_out: IndexMap::new() }
+        Self { table, skips_bad_rows: options.skip_bad_rows.unwrap_or(false), left_out: Vec::new() }
     }
 
     /// Calls `visit` for each row of data, with its location unless that is missing.
-    pub fn each(
-        &mut self,
-        pair: Pair,
-        notes: &mut Notes,
-        mut visit: impl FnMut(&mut Self, &Row, Option<Point>) -> Result<()>,
-    ) -> Result<()> {
+    pub fn each(&mut self, pair: Pair, notes: &mut Notes, visit: &mut Visit<'_, 'a>) -> Result<()> {
         let table = self.table;
         let [x, y] = pair.columns;
         let decimals = [table.decimal_of(x, notes)?, table.decimal_of(y, notes)?];
@@ -94,14 +89,18 @@ impl<'a> Walk<'a> {
 
     /// `reason` follows "Left out 2 rows".
     pub fn leave_out(&mut self, row: &Row, reason: &'static str) {
-        let (count, starts) = self.left_out.entry(reason).or_default();
+        let place = self.left_out.iter().position(|known| known.0 == reason).unwrap_or_else(|| {
+            self.left_out.push((reason, 0, Vec::new()));
+            self.left_out.len() - 1
+        });
+        let (_, count, starts) = &mut self.left_out[place];
         *count += 1;
         starts.extend((*count <= LINES_SHOWN).then_some(row.start));
     }
 
     /// Notes the rows that were left out, and fails if no others were `found`.
     pub fn finish(self, found: usize, notes: &mut Notes) -> Result<()> {
-        let sentences = self.left_out.iter().map(|(reason, (count, starts))| {
+        let sentences = self.left_out.iter().map(|(reason, count, starts)| {
             let lines: Vec<String> =
                 starts.iter().map(|&start| self.table.line_at(start).to_string()).collect();
             let (plural, more) =

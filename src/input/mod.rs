@@ -11,6 +11,7 @@ mod limits;
 mod locations;
 pub mod number;
 pub mod options;
+pub mod order;
 pub mod outline;
 pub mod overlay;
 pub mod pairs;

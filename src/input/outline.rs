@@ -1,6 +1,6 @@
 //! A window from a table of vertices, polygon features or a raster.
 
-use indexmap::IndexMap;
+use indexmap::IndexSet;
 
 use super::{
     crs, derived, excerpt,
@@ -100,9 +100,9 @@ fn from_vertices(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Res
     let pair = pairs::choose(table, options, 2, notes)?;
     let labels = ring_columns(table, pair.columns, options)?;
     let filter = Filter::new(table, options, notes)?;
-    let mut groups: IndexMap<(usize, Vec<String>), Vec<Point>> = IndexMap::new();
-    let (mut walk, mut breaks, mut rows, mut kept) = (Walk::new(table, options), 0, 0, 0);
-    walk.each(pair, notes, |walk, row, location| {
+    let (mut names, mut groups) = (IndexSet::<String>::new(), Rings::new());
+    let (mut walk, mut breaks, mut rows, mut kept) = (Walk::new(table, options), 0_usize, 0, 0);
+    walk.each(pair, notes, &mut |walk, row, location| {
         rows += usize::from(location.is_some());
         let gaps = pair.columns.map(|column| number::is_missing(row.get(column)));
         match location {
@@ -110,8 +110,11 @@ fn from_vertices(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Res
             Some(vertex) => {
                 kept += 1;
                 limits::check(kept, limits::VERTICES, "or more window vertices", "Simplify the outline.")?;
-                let label = labels.iter().map(|&column| row.get(column).to_owned()).collect();
-                groups.entry((breaks, label)).or_default().push(vertex);
+                let name =
+                    labels.iter().fold(breaks.to_string(), |name, &column| name + "\0" + row.get(column));
+                let (group, is_new) = names.insert_full(name);
+                groups.extend(is_new.then(Vec::new));
+                groups[group].push(vertex);
             }
             None if gaps == [true; 2]
                 || pair.columns.iter().any(|&column| number::is_text(row.get(column))) =>
@@ -126,7 +129,7 @@ fn from_vertices(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Res
     })?;
     walk.finish(rows, notes)?;
     filter.finish(kept, rows, notes)?;
-    let mut rings: Rings = groups.into_values().flat_map(split_where_closed).collect();
+    let mut rings: Rings = groups.into_iter().flat_map(split_where_closed).collect();
     if pair.is_degrees {
         crs::unwrap_longitudes(rings.iter_mut().flatten());
     }

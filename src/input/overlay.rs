@@ -19,8 +19,8 @@ pub fn union(parts: &[Window]) -> Result<Window> {
 fn polygon(window: &Window) -> Polygon {
     let mut rings: Vec<LineString> = window.rings().iter().cloned().map(LineString::from).collect();
     rings.iter_mut().for_each(LineString::close);
-    rings.sort_by_key(Winding::is_cw);
-    Polygon::new(rings.remove(0), rings)
+    let outer = rings.iter().position(Winding::is_ccw).unwrap_or(0);
+    Polygon::new(rings.remove(outer), rings)
 }
 
 /// Overlaying rounds vertices to a fine lattice. They go back to the coordinates of the `inputs`, so that

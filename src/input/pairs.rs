@@ -1,10 +1,11 @@
 //! Which two columns of a table are the coordinates.
 
-use std::collections::HashMap;
+use indexmap::IndexSet;
 
 use super::{
     crs, excerpt,
     options::ReadOptions,
+    order::sorted_by_key,
     some_names,
     table::{Table, squash},
 };
@@ -47,14 +48,15 @@ const UNITS: [&str; 17] = [
 /// The pairs of names that differ only by x and y or the like, likeliest first.
 pub fn named(names: &[String]) -> Vec<Pair> {
     let squashed: Vec<String> = names.iter().map(|name| squash(name)).collect();
-    let columns: HashMap<&str, usize> =
-        squashed.iter().enumerate().rev().map(|(i, name)| (&**name, i)).collect();
+    let mut known = IndexSet::<&str>::new();
+    let columns: Vec<usize> = (0..names.len()).filter(|&column| known.insert(&squashed[column])).collect();
     let mut pairs = Vec::new();
     for (x, name) in squashed.iter().enumerate().filter(|(_, name)| name.len() <= 80) {
         let twin = |&(x_word, y_word): &(&str, &str)| {
             name.match_indices(x_word).find_map(|(at, _)| {
                 let (before, after) = (&name[..at], &name[at + x_word.len()..]);
-                Some((*columns.get(format!("{before}{y_word}{after}").as_str())?, format!("{before}{after}")))
+                let twin = known.get_index_of(format!("{before}{y_word}{after}").as_str())?;
+                Some((columns[twin], format!("{before}{after}")))
             })
         };
         let in_degrees = DEGREES.iter().find_map(twin);
@@ -66,8 +68,7 @@ pub fn named(names: &[String]) -> Vec<Pair> {
         }
     }
     // R calls a column of row names `X`, so of two columns called x the one beside y is meant.
-    pairs.sort_by_key(|pair| (pair.rank, pair.columns[0].abs_diff(pair.columns[1])));
-    pairs
+    sorted_by_key(&pairs, |pair| (pair.rank, pair.columns[0].abs_diff(pair.columns[1])))
 }
 
 /// `stem` is what is left of a name without its axis and unit.
@@ -104,9 +105,10 @@ pub fn offered(table: &Table) -> Vec<Pair> {
         crs::looks_like_degrees(&Rect::around(table.sampled(*x).zip(table.sampled(*y)).map(|(x, y)| [x, y])))
     };
     if pairs.first().is_some_and(holds_degrees) {
-        pairs.sort_by_key(|pair| !pair.is_degrees);
+        sorted_by_key(&pairs, |pair| !pair.is_degrees)
+    } else {
+        pairs
     }
-    pairs
 }
 
 /// The pair to read. Where names do not tell, it is the first two of at most `numeric_limit` columns of numbers.

@@ -49,11 +49,12 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     let pair = pairs::choose(table, options, 2, notes)?;
     let filter = Filter::new(table, options, notes)?;
     let counts = count_column(table, options, notes)?;
-    let (mut points, mut filtered_out, mut kept) = (Vec::new(), Hull::default(), 0);
+    let room = if options.filter.is_empty() { table.lines().min(limits::POINTS) } else { 0 };
+    let (mut points, mut filtered_out, mut kept) = (Vec::with_capacity(room), Hull::default(), 0);
     // Whether the rows straddle the antimeridian is known only at the end.
     let mut filtered_out_eastward = Hull::default();
     let mut walk = Walk::new(table, options);
-    walk.each(pair, notes, |walk, row, location| {
+    walk.each(pair, notes, &mut |walk, row, location| {
         match location {
             None => walk.leave_out(row, "with a missing coordinate"),
             Some([0.0, 0.0]) if pair.is_degrees && options.crs.is_none() => {

@@ -46,18 +46,21 @@ impl<'a> Reprojection<'a> {
     }
 
     pub fn points(&self, points: &[Point]) -> Result<Vec<Point>> {
-        let convert = |&point: &Point| match self.projection.forward(point) {
-            Some(converted) => Ok(converted),
-            None => fail!(
-                BadArgument,
-                "({}, {}), in {}, cannot be converted from {}. Check its `crs`, and the order of x and y.",
-                point[0],
-                point[1],
-                self.layer,
-                crs::describe(self.from)
-            ),
-        };
-        points.iter().map(convert).collect()
+        let mut converted = Vec::with_capacity(points.len());
+        for &point in points {
+            let Some(there) = self.projection.forward(point) else {
+                fail!(
+                    BadArgument,
+                    "({}, {}), in {}, cannot be converted from {}. Check its `crs`, and the order of x and y.",
+                    point[0],
+                    point[1],
+                    self.layer,
+                    crs::describe(self.from)
+                );
+            };
+            converted.push(there);
+        }
+        Ok(converted)
     }
 
     pub fn rings(&self, mut rings: Rings) -> Result<Rings> {
@@ -103,15 +106,13 @@ impl<'a> Reprojection<'a> {
             let [x, y] = turns.iter().map(|turn| [x + turn, y]).find(|&at| reach.contains(at))?;
             Some(raster.at([x.clamp(bounds.xmin, bounds.xmax), y.clamp(bounds.ymin, bounds.ymax)]))
         };
-        let rows = parallel::map("Projecting a raster", mesh.y.len(), |row| {
+        let along = |row| {
             let centres = (0..mesh.x.len()).map(|column| mesh.centre(mesh.cell(column, row)));
             centres.map(|centre| value(centre).unwrap_or(f64::NAN)).collect::<Vec<_>>()
-        });
-        Ok(Raster {
-            levels: raster.levels.clone(),
-            notes: raster.notes.clone(),
-            ..Raster::on(&mesh, rows.concat())
-        })
+        };
+        let mut values = Vec::with_capacity(mesh.len());
+        parallel::for_each("Projecting a raster", mesh.y.len(), along, |row| values.extend(row));
+        Ok(Raster { levels: raster.levels.clone(), notes: raster.notes.clone(), ..Raster::on(&mesh, values) })
     }
 
     /// The width and height of the raster's cells near `centre`, in the new system.

@@ -42,13 +42,6 @@ pub enum Content<'a> {
     Image(Cow<'a, [u8]>),
 }
 
-impl<'a> Content<'a> {
-    /// A table, whose rows describe `polygons` if there are any.
-    pub fn of(table: Table<'a>, polygons: Vec<Vec<Rings>>) -> Self {
-        if polygons.is_empty() { Self::Table(table) } else { Self::Polygons(table, polygons) }
-    }
-}
-
 impl<'a> Source<'a> {
     pub fn new(content: Content<'a>, format: &'static str) -> Self {
         Self { content, format, encoding: None, stated_crs: None, sheets: Vec::new() }
@@ -85,13 +78,20 @@ impl<'a> Source<'a> {
                 "The file is not in a known format. Give a table, an ASCII grid, GeoTIFF, GeoJSON or a zipped shapefile."
             );
         }
-        if opening.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}'])) {
+        let is_json =
+            |text: &str| text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']));
+        if is_json(opening) {
             formats::open_geojson(&text, options, notes)
+        } else if opening.split_once('\n').is_some_and(|(_, rest)| is_json(rest.trim_start())) {
+            fail!(
+                BadFile,
+                "The file is JSON below a line of other text. Remove all that is outside its braces."
+            )
         } else if ascii::is_grid(&text) {
             Ok(Self::new(Content::Grid(text), "ESRI ASCII grid"))
         } else {
             Ok(Self::new(
-                Content::of(Table::sniff(text, options.separator, options, notes)?, Vec::new()),
+                Content::Table(Table::sniff(text, options.separator, options, notes)?),
                 "text table",
             ))
         }

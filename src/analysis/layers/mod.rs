@@ -54,8 +54,8 @@ impl Stack {
         Ok(pattern)
     }
 
-    /// Notes the points that `pattern` has lost or repeats.
-    pub fn describe(&self, pattern: &Pattern, notes: &mut Notes) {
+    /// Notes the points that `pattern` has lost or repeats, and gives the number of repeats.
+    pub fn describe(&self, pattern: &Pattern, notes: &mut Notes) -> usize {
         let (given, inside) = (self.points.x.len(), pattern.points.len());
         if inside < given {
             notes.say(format!("Left out {} outside the window.", text::counted(given - inside, "point")));
@@ -63,7 +63,9 @@ impl Stack {
         if 5 * inside < given {
             notes.warn(self.explain_outside(inside, &pattern.window));
         }
-        duplicates::describe(duplicates::count(&pattern.points), inside, notes);
+        let repeated = duplicates::count(&pattern.points);
+        duplicates::describe(repeated, inside, notes);
+        repeated
     }
 
     /// The window that was given, or else a guess.

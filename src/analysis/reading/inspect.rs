@@ -1,7 +1,8 @@
 //! A preview of a file: what it seems to hold, and the choices that reading it offers.
 
-use std::collections::HashMap;
+use std::cmp::Reverse;
 
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -9,6 +10,7 @@ use crate::{
         kind::{self, LayerKind},
         number,
         options::ReadOptions,
+        order::sorted_by_key,
         pairs, points,
         raster::long,
         source::{Content, Source},
@@ -115,28 +117,43 @@ impl Inspection {
 
 fn summarise(table: &Table) -> Vec<ColumnSummary> {
     let numeric: Vec<bool> = (0..table.names.len().min(COLUMNS_SHOWN)).map(|i| table.is_numeric(i)).collect();
-    let mut tallies: Vec<(usize, HashMap<String, usize>)> =
-        (0..numeric.len()).map(|i| (i, HashMap::new())).collect();
-    let mut rows = table.rows();
+    let mut tallies = vec![Tally::default(); numeric.len()];
+    let (mut rows, mut open) = (table.rows(), Vec::from_iter(0..numeric.len()));
     // A fault further down is for the reader to report.
-    while let (false, Ok(Some(row))) = (tallies.is_empty(), rows.next()) {
-        tallies.retain_mut(|(column, tally)| {
-            let cell = row.get(*column);
-            match tally.get_mut(cell) {
-                Some(count) => *count += 1,
-                None => _ = tally.insert(cell.to_owned(), 1),
-            }
-            cell.len() <= LONGEST_VALUE
-                && tally.len() <= if numeric[*column] { MOST_NUMBERS } else { MOST_WORDS }
-        });
+    while let (false, Ok(Some(row))) = (open.is_empty(), rows.next()) {
+        open.retain(|&i| tallies[i].add(row.get(i), if numeric[i] { MOST_NUMBERS } else { MOST_WORDS }));
     }
-    let mut tallies: HashMap<_, _> = tallies.into_iter().collect();
-    let summary = |(column, numeric): (usize, bool)| {
-        let mut values: Vec<(String, usize)> = tallies.remove(&column).into_iter().flatten().collect();
-        values.sort_by_cached_key(|(value, count)| {
-            (number::is_missing(value), usize::MAX - count, value.clone())
-        });
-        ColumnSummary { name: table.names[column].clone(), numeric, values }
+    let summary = |((name, numeric), tally): ((&String, bool), Tally)| ColumnSummary {
+        name: name.clone(),
+        numeric,
+        values: tally.commonest_first(),
     };
-    numeric.into_iter().enumerate().map(summary).collect()
+    table.names.iter().zip(numeric).zip(tallies).map(summary).collect()
+}
+
+/// The different values of a column, and how many rows have each.
+#[derive(Clone, Default)]
+struct Tally {
+    values: IndexSet<String>,
+    counts: Vec<usize>,
+}
+
+impl Tally {
+    /// Tells whether the values are still worth listing. Past the `most` of them, it forgets them all.
+    fn add(&mut self, cell: &str, most: usize) -> bool {
+        match self.values.get_index_of(cell) {
+            Some(place) => self.counts[place] += 1,
+            None if cell.len() > LONGEST_VALUE || self.counts.len() == most => *self = Self::default(),
+            None => {
+                self.values.insert(cell.to_owned());
+                self.counts.push(1);
+            }
+        }
+        !self.counts.is_empty()
+    }
+
+    fn commonest_first(self) -> Vec<(String, usize)> {
+        let counted: Vec<(String, usize)> = self.values.into_iter().zip(self.counts).collect();
+        sorted_by_key(&counted, |(value, count)| (number::is_missing(value), Reverse(*count), value))
+    }
 }

@@ -7,7 +7,7 @@ use super::window::{self, Outline, WindowEdit};
 use crate::{
     analysis::layers::{Layers, Points, Region, Stack},
     geometry::{Pattern, Raster, Rect},
-    input::{crs, derived, duplicates},
+    input::{crs, derived},
     model::Covariates,
     support::{Notes, Result, error::fail, limits, text},
 };
@@ -79,7 +79,7 @@ pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
         stack.covariates.insert(name.clone(), slope);
     }
     let mut stack = stack.projected(&mut notes)?;
-    let points = stack.points.checked()?;
+    let mut points = stack.points.checked()?;
     let window = window::settle(&stack, request, &mut notes)?;
     stack.covariates.iter().try_for_each(|(name, raster)| check_overlap(name, raster, &window.bounds()))?;
     let crs = stack.points.crs.clone();
@@ -92,14 +92,14 @@ pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
         notes.say(format!("`{name}` is the distance to the nearest of {count}, on cells of side {cell}."));
         stack.covariates.insert(name.clone(), Raster { crs: crs.clone(), ..distances });
     }
-    let (inside, outside): (Vec<_>, Vec<_>) = points.into_iter().partition(|&point| window.contains(point));
-    let pattern = Pattern { points: inside, window };
-    stack.describe(&pattern, &mut notes);
+    let outside: Vec<_> = points.extract_if(.., |point| !window.contains(*point)).collect();
+    let pattern = Pattern { points, window };
+    let duplicates = stack.describe(&pattern, &mut notes);
     Ok(PrepareReport {
         window: Region { crs, ..Region::of(&pattern.window) },
         area: pattern.window.area(),
         outside: Points::of(&outside),
-        duplicates: duplicates::count(&pattern.points),
+        duplicates,
         points: stack.points,
         covariates: stack.covariates,
         notes: notes.into(),

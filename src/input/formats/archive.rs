@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read, Write};
 
 use zip::ZipArchive;
 
-use super::{UNZIPPED_MEGABYTES, damaged, shapefile, workbook};
+use super::{UNZIPPED_MEGABYTES, damaged, encoding, shapefile, workbook};
 use crate::{
     input::{crs, excerpt, limits, options::ReadOptions, some_names, source::Source},
     support::{self, Notes, Result, error::fail},
@@ -97,7 +97,11 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
         false => Source::open(contents, options, notes)?,
     };
     if let (Some(system), None) = (archive.read(&format!("{stem}.prj"))?, &options.crs) {
-        source.stated_crs = Some(crs::canonical(&String::from_utf8_lossy(&system))?);
+        let (system, _) = encoding::decode(&system, &ReadOptions::default(), &mut Notes::default())?;
+        match system.trim() {
+            "" => notes.say("The .prj is empty, so it names no coordinate system."),
+            system => source.stated_crs = Some(crs::canonical(system)?),
+        }
     }
     Ok(Source { sheets: layers, ..source })
 }

@@ -86,7 +86,7 @@ impl Features {
                 (Content::Table(table(self.point_rows, &["x", "y"])), self.with_points, "points")
             }
             polygons => {
-                (Content::of(table(self.polygon_rows, &[FEATURE]), self.polygons), polygons, "polygons")
+                (Content::Polygons(table(self.polygon_rows, &[FEATURE]), self.polygons), polygons, "polygons")
             }
         };
         if kept < self.count {

@@ -1,7 +1,5 @@
 //! ESRI ASCII grids: a few lines of keys and values, then the cells from north to south.
 
-use std::collections::HashMap;
-
 use super::{Grid, check_cells};
 use crate::{
     input::{
@@ -64,14 +62,20 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Grid> {
         }
     };
     let mut words = words(body).filter(|word| !word.starts_with("```")).peekable();
-    let mut header = HashMap::new();
-    while let Some(key) = words.peek().and_then(|word| KEYS.iter().find(|key| key.eq_ignore_ascii_case(word)))
+    let mut header = Header::default();
+    while let Some(key) =
+        words.peek().and_then(|word| KEYS.iter().position(|key| key.eq_ignore_ascii_case(word)))
     {
         // A header may keep its decimal points when the cells have commas.
         let value = words.nth(1).map(|word| word.parse().or_else(|_| value_of(word))).transpose()?;
-        header.insert(key.replace("centre", "center"), value.unwrap_or(f64::NAN));
+        header.0[key] = Some(value.unwrap_or(f64::NAN));
     }
-    let Header { corner, cell, shape } = Header::from(&header)?;
+    let shape = [header.count("ncols")?, header.count("nrows")?];
+    let cell = [header.number(&["cellsize", "dx"])?, header.number(&["cellsize", "dy"])?];
+    let corner = [
+        header.edge(["xllcorner", "xllcenter", "xllcentre"], cell[0])?,
+        header.edge(["yllcorner", "yllcenter", "yllcentre"], cell[1])?,
+    ];
     let cells = check_cells(shape)?;
     let mut values = Vec::with_capacity(cells.min(text.len() / 2));
     for word in words.by_ref().take(cells) {
@@ -89,7 +93,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Grid> {
             text::count(found)
         );
     }
-    let nodata = header.get("nodata_value").or(header.get("nodata")).copied();
+    let nodata = header.get(&["nodata_value", "nodata"]);
     Ok(Grid { nodata, ..Grid::from_north(corner, cell, shape, values) })
 }
 
@@ -107,34 +111,38 @@ fn decimal_mark(text: &str) -> Decimal {
     }
 }
 
-struct Header {
-    corner: [f64; 2],
-    cell: [f64; 2],
-    shape: [usize; 2],
-}
+/// The value of each of [`KEYS`].
+#[derive(Default)]
+struct Header([Option<f64>; KEYS.len()]);
 
 impl Header {
-    fn from(keys: &HashMap<String, f64>) -> Result<Self> {
-        let get = |names: [&str; 2]| match names.iter().find_map(|&name| keys.get(name)) {
-            Some(&value) if value.is_finite() => Ok(value),
+    /// The value of the first of `names` that is there.
+    fn get(&self, names: &[&str]) -> Option<f64> {
+        names.iter().find_map(|name| self.0[KEYS.iter().position(|key| key == name)?])
+    }
+
+    fn number(&self, names: &[&str]) -> Result<f64> {
+        match self.get(names) {
+            Some(value) if value.is_finite() => Ok(value),
             _ => fail!(
                 BadFile,
                 "The grid's header has no number for `{}`. Add that line above the cells.",
                 names[0]
             ),
-        };
-        let count = |name| match get([name; 2])? {
+        }
+    }
+
+    fn count(&self, name: &str) -> Result<usize> {
+        match self.number(&[name])? {
             count if count >= 1.0 && count.fract() == 0.0 => Ok(count as usize),
             count => {
                 fail!(BadFile, "`{name}` is {count} in the grid's header. Give a positive whole number.")
             }
-        };
-        let shape = [count("ncols")?, count("nrows")?];
-        let cell = [get(["cellsize", "dx"])?, get(["cellsize", "dy"])?];
-        let edge = |corner, centre, size: f64| {
-            get([corner, centre]).map(|at| if keys.contains_key(corner) { at } else { at - size / 2.0 })
-        };
-        let corner = [edge("xllcorner", "xllcenter", cell[0])?, edge("yllcorner", "yllcenter", cell[1])?];
-        Ok(Self { corner, cell, shape })
+        }
+    }
+
+    /// The first of `names` gives the edge itself, and the others the centre of a cell of this `size`.
+    fn edge(&self, names: [&str; 3], size: f64) -> Result<f64> {
+        self.number(&names).map(|at| self.get(&names[..1]).unwrap_or(at - size / 2.0))
     }
 }

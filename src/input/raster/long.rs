@@ -1,6 +1,6 @@
 //! Long tables: a row for each node of a grid, with its x, y and values.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, mem::replace};
 
 use indexmap::IndexSet;
 
@@ -11,6 +11,7 @@ use crate::{
         locations::Walk,
         number::{self, Cell},
         options::ReadOptions,
+        order::sorted_by_key,
         pairs::{self, Pair},
         some_names,
         table::{Table, squash},
@@ -62,10 +63,14 @@ pub fn is_grid(table: &Table, pair: Pair) -> bool {
     else {
         return false;
     };
-    let cells: HashSet<_> = nodes.iter().map(|node| (x.index(node[0]), y.index(node[1]))).collect();
-    let is_filled =
-        cells.len() == nodes.len() && 5 * cells.len() >= x.count.saturating_mul(y.count).saturating_mul(2);
-    is_filled && nodes.len() >= 6 && !value_columns(table, pair).is_empty()
+    let cells = x.count.saturating_mul(y.count);
+    if nodes.len() < 6 || cells > 5 * nodes.len() / 2 {
+        return false;
+    }
+    let mut is_taken = vec![false; cells];
+    let is_new =
+        |node: &[f64; 2]| !replace(&mut is_taken[y.index(node[1]) * x.count + x.index(node[0])], true);
+    nodes.iter().all(is_new) && !value_columns(table, pair).is_empty()
 }
 
 /// The columns that could be covariates: those that are not coordinates or labels of the rows.
@@ -77,7 +82,7 @@ pub fn value_columns(table: &Table, pair: Pair) -> Vec<usize> {
         let is_label = ["id", "fid", "row", "col", "column", "index", "cell"]
             .contains(&squash(&name).as_str())
             || ["_id", " id", ".id"].iter().any(|ending| name.ends_with(ending));
-        let words: HashSet<&str> =
+        let words: IndexSet<&str> =
             table.sample.iter().map(|row| row.get(column)).filter(|c| number::is_text(c)).collect();
         let is_category = words.len() >= 2 && 2 * words.len() <= table.sample.len();
         // A masked raster may start with many missing cells.
@@ -109,7 +114,7 @@ fn value_column(table: &Table, pair: Pair, options: &ReadOptions) -> Result<usiz
 /// The lines of the grid, and whether its longitudes were counted on across the antimeridian.
 fn lines(table: &Table, pair: Pair, options: &ReadOptions, notes: &mut Notes) -> Result<([Lines; 2], bool)> {
     let (mut walk, mut seen) = (Walk::new(table, options), [HashSet::new(), HashSet::new()]);
-    walk.each(pair, notes, |walk, row, location| {
+    walk.each(pair, notes, &mut |walk, row, location| {
         match location {
             Some(node) => seen.iter_mut().zip(node).filter(|(seen, _)| seen.len() <= MOST_LINES).for_each(
                 |(seen, at)| {
@@ -150,7 +155,7 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<G
     let decimal = table.decimal_of(column, notes)?;
     let (mut values, mut is_given, mut names) = (vec![f64::NAN; cells], vec![false; cells], IndexSet::new());
     let mut walk = Walk::new(table, options);
-    walk.each(pair, notes, |walk, row, location| {
+    walk.each(pair, notes, &mut |walk, row, location| {
         let Some(node) = location.map(|node| if is_unwrapped { crs::eastward(node) } else { node }) else {
             walk.leave_out(row, "with a missing coordinate");
             return Ok(());
@@ -165,7 +170,7 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<G
             fail!(BadRaster, "The values are words of more than {MOST_CATEGORIES} kinds. Choose another column with `value`.");
         }
         let cell = y.index(node[1]) * x.count + x.index(node[0]);
-        if std::mem::replace(&mut is_given[cell], true) && values[cell].total_cmp(&value).is_ne() {
+        if replace(&mut is_given[cell], true) && values[cell].total_cmp(&value).is_ne() {
             let [x, y] = node.map(|at| text::significant(at, 8));
             fail!(BadRaster, "The node ({x}, {y}) has a second value on {}. Keep one row for each node.", table.place(row));
         }
@@ -186,8 +191,7 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<G
 
 /// Renumbers categories from 1 in alphabetical order, so that the baseline does not depend on the order of rows.
 fn sort_levels(names: &IndexSet<String>, values: &mut [f64]) -> Vec<String> {
-    let mut levels: Vec<String> = names.iter().cloned().collect();
-    levels.sort();
+    let levels = sorted_by_key(&names.iter().cloned().collect::<Vec<_>>(), String::clone);
     let codes: Vec<f64> =
         names.iter().map(|name| levels.partition_point(|level| level <= name) as f64).collect();
     values.iter_mut().filter(|value| !value.is_nan()).for_each(|value| *value = codes[*value as usize]);

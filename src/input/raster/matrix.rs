@@ -9,7 +9,7 @@ use crate::{
         pairs,
         table::Table,
     },
-    support::{Notes, Result, error::fail},
+    support::{Notes, Result, error::fail, limits},
 };
 
 /// Whether a table names no coordinates, and has an extent or is a wide block of numbers.
@@ -39,7 +39,8 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<G
         None if table.shows(Decimal::Comma) => Decimal::Comma,
         None => table.decimal_of(columns.start.min(table.names.len() - 1), notes)?,
     };
-    let (mut rows, mut values, mut height) = (table.rows(), Vec::new(), 0);
+    let room = table.lines().saturating_mul(columns.len()).min(limits::RASTER_CELLS);
+    let (mut rows, mut values, mut height) = (table.rows(), Vec::with_capacity(room), 0);
     while let Some(row) = rows.next()? {
         if row.is_remark() {
             continue;
@@ -69,6 +70,12 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<G
     }
     if values.is_empty() {
         fail!(BadFile, "The matrix has no cells. Check that the file was saved in full.");
+    }
+    if columns.end < table.names.len() || table.has_empty_rows() {
+        notes.warn(
+            "Empty rows, or an empty last column, were left out of the matrix. If they are missing cells, the \
+             rest are out of place: fill them with NA.",
+        );
     }
     notes.say("The first row of the matrix is its northern edge, and the first column its western.");
     Ok(Grid::filling(extent, [columns.len(), height], values))

@@ -4,8 +4,6 @@ pub mod ascii;
 pub mod long;
 pub mod matrix;
 
-use std::collections::BTreeSet;
-
 use super::{
     formats,
     options::ReadOptions,
@@ -113,20 +111,22 @@ fn blank_missing(values: &mut [f64], marks: [Option<f64>; 2], notes: &mut Notes)
     }
 }
 
-/// The different values, if they are whole numbers and there are no more than `most`.
+/// The different values in rising order, if they are whole numbers and there are no more than `most`.
 fn codes(values: &[f64], most: usize) -> Option<Vec<i64>> {
-    let mut codes = BTreeSet::new();
+    let mut codes = Vec::new();
     for &value in values.iter().filter(|value| !value.is_nan()) {
-        codes.insert(value as i64);
+        if let Err(place) = codes.binary_search(&(value as i64)) {
+            codes.insert(place, value as i64);
+        }
         if value != (value as i64) as f64 || codes.len() > most {
             return None;
         }
     }
-    Some(codes.into_iter().collect())
+    Some(codes)
 }
 
 /// Whether a numeric raster's values may be codes of categories.
-pub fn has_few_codes(raster: &Raster) -> bool {
+fn has_few_codes(raster: &Raster) -> bool {
     let few = FEW_CODES.min(raster.values.len() / 2);
     raster.levels.is_none() && codes(&raster.values, few).is_some_and(|codes| codes.len() > 1)
 }

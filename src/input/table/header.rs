@@ -1,6 +1,6 @@
 //! Which row names the columns, among titles, comments and units.
 
-use std::collections::HashSet;
+use indexmap::IndexSet;
 
 use super::{Row, line_at, rows, separator::usual_width};
 use crate::{
@@ -133,7 +133,7 @@ fn is_numbered_header(row: &Row) -> bool {
 
 /// R's `write.table` gives the column of row names no cell in the header.
 fn has_row_names(rows: &[Row]) -> bool {
-    let mut seen = HashSet::new();
+    let mut seen = IndexSet::new();
     let is_name = |cell: &str| cell.parse::<u64>().is_ok() || number::loosely(cell).is_none();
     let numbers: Vec<u64> = rows.iter().filter_map(|row| row.get(0).parse().ok()).collect();
     rows.iter().all(|row| is_name(row.get(0)) && seen.insert(row.get(0)))
@@ -153,7 +153,7 @@ pub fn placeholder(column: usize) -> String {
 
 /// `names`, with a name for each blank and a number after each repeat.
 pub fn distinct(mut names: Vec<String>) -> Vec<String> {
-    let mut seen = HashSet::new();
+    let mut seen = IndexSet::new();
     for (column, name) in names.iter_mut().enumerate() {
         if name.is_empty() {
             *name = placeholder(column);

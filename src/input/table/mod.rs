@@ -69,6 +69,18 @@ impl<'a> Table<'a> {
         Rows::new(&self.text, self.body, self.separator)
     }
 
+    /// The number of lines of data, to make room for the rows at once: a wasm heap keeps what growing leaves behind.
+    pub fn lines(&self) -> usize {
+        let body = &self.text[self.body..];
+        1 + body.matches(if body.contains('\n') { '\n' } else { '\r' }).count()
+    }
+
+    /// Whether any line has only separators. Such lines are not among the [`Self::rows`].
+    pub fn has_empty_rows(&self) -> bool {
+        let is_empty = |line: &str| !line.is_empty() && line.bytes().all(|byte| byte == self.separator);
+        self.separator != b' ' && self.text.split(['\n', '\r']).any(is_empty)
+    }
+
     /// The number of the line that starts at byte `offset`. This takes a pass over the text.
     pub fn line_at(&self, offset: usize) -> usize {
         line_at(&self.text, offset)

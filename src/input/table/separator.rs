@@ -67,10 +67,9 @@ fn score(text: &str, separator: u8) -> Score {
 
 /// The commonest width of the rows that hold two numbers or more, or else the greatest width.
 pub fn usual_width(sample: &[Row]) -> usize {
-    let mut widths: Vec<usize> = sample.iter().filter(|row| row.numbers() >= 2).map(Row::len).collect();
-    widths.sort_unstable();
-    let commonest = widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map(|run| run[0]);
-    commonest.or_else(|| sample.iter().map(Row::len).max()).unwrap_or(0)
+    let mut rows_of_width = vec![0; 1 + sample.iter().map(Row::len).max().unwrap_or(0)];
+    sample.iter().filter(|row| row.numbers() >= 2).for_each(|row| rows_of_width[row.len()] += 1);
+    (0..rows_of_width.len()).max_by_key(|&width| rows_of_width[width]).unwrap_or(0)
 }
 
 /// Removes what the CSV reader would misread: tabs among spaces, and spaces before an opening quote.

@@ -86,6 +86,13 @@ fn zipped_shapefiles_give_windows_and_points() {
 }
 
 #[test]
+fn a_prj_may_be_utf16_or_empty() {
+    let system = |prj: &[u8]| points(zipped(&[("a.csv", b"x,y\n1,2\n"), ("a.prj", prj)])).crs;
+    let wide: Vec<u8> = format!("\u{feff}{UTM_17N}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!([system(&wide), system(b"")], [Some(UTM_17N.into()), None]);
+}
+
+#[test]
 fn geojson_points_keep_their_properties() {
     let feature =
         |sp, geometry| json!({ "type": "Feature", "properties": { "sp": sp, "x": 0 }, "geometry": geometry });

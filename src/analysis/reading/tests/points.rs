@@ -82,9 +82,8 @@ fn duplicates_are_kept_merged_or_jittered() {
 #[test]
 fn dropped_files_are_told_apart() {
     let kind = |file: &[u8], name: &str| inspect(file, &options(json!({ "name": name }))).unwrap().kind;
-    let example =
-        |name| std::fs::read(format!("{}/www/examples/bei/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let kinds = ["trees.csv", "elev.asc", "window.csv"].map(|name| kind(&example(name), "data"));
+    let kinds =
+        ["trees.csv", "elev.asc", "window.csv"].map(|name| kind(&crate::testing::bei_file(name), "data"));
     assert_eq!(kinds, [LayerKind::Points, LayerKind::Raster, LayerKind::Window]);
     assert_eq!(kind(b"x,y,z\n0,0,1\n0,5,2\n5,0,3\n5,5,4\n10,0,5\n10,5,6\n", ""), LayerKind::Raster);
     assert_eq!(kind(b"xmin,xmax,ymin,ymax\n0,1,0,1\n", ""), LayerKind::Window);

@@ -27,6 +27,16 @@ fn every_form_gives_the_same_raster() {
 }
 
 #[test]
+fn a_matrix_warns_of_the_empty_lines_that_it_leaves_out() {
+    let placed = options(json!({ "extent": { "xmin": 0, "xmax": 3, "ymin": 0, "ymax": 3 } }));
+    let is_warned = |matrix: &str| {
+        read_raster(matrix.as_bytes(), &placed).unwrap().notes.concat().contains("Warning: Empty rows")
+    };
+    let matrices = [",,\n1,2,3\n4,5,6\n", "1,2,\n4,5,\n7,8,\n", "1,2,3\n\n4,,6\n"];
+    assert_eq!(matrices.map(is_warned), [true, true, false]);
+}
+
+#[test]
 fn rounded_nodes_still_make_a_grid() {
     let rows: String = (0..120)
         .map(|i| {

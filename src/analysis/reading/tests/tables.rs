@@ -97,6 +97,7 @@ fn faults_are_named_by_line_and_value() {
         ("Dear reader,\nhello.\n", "two columns of numbers"),
         ("\"\",x\n1,5.5\n2,6.5\n", "two columns of numbers"),
         ("%PDF-1.7", "PDF"),
+        ("```json\n{\"type\": \"Point\", \"coordinates\": [1, 2]}\n```", "outside its braces"),
     ];
     for (file, words) in faults {
         assert_fails(read_points(file.as_bytes(), &plain()), Code::BadFile, words);
