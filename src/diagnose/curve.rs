@@ -3,9 +3,9 @@
 use super::{
     chance::Chance,
     excess::Excess,
-    field::two_digits,
     scan::Stencil,
     sum::Sum,
+    two_digits,
     weights::{ResidualKernel, Weights},
 };
 use crate::{

@@ -1,5 +1,6 @@
 //! An estimate of g − 1 at each lag, for the variance of a sum over a set that cannot be shifted (equation 3).
 
+use super::images::with_itself;
 use crate::{
     model::{Fit, Lattice},
     support::{
@@ -90,11 +91,6 @@ fn at_each_lag(fit: &Fit, lattice: &Lattice, fourier: &Fourier) -> Vec<f64> {
         .zip(&exposures)
         .map(|(pairs, exposure)| pairs / exposure.max(0.01 * exposures[zero]))
         .collect()
-}
-
-fn with_itself(image: &[f64], fourier: &Fourier) -> Vec<f64> {
-    let spectrum = fourier.spectrum(image);
-    fourier.correlate(&spectrum, &spectrum)
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use super::{
     chance::Chance,
     scan::{Scan, Stencil},
     sum::Sum,
+    two_digits,
     weights::{ResidualKernel, Weights},
 };
 use crate::{
@@ -152,11 +153,6 @@ fn cells_across(size: f64, window: &Window) -> Result<usize> {
         );
     };
     Ok(cells)
-}
-
-/// A default that reads well.
-pub(super) fn two_digits(value: f64) -> f64 {
-    format!("{value:.1e}").parse().unwrap_or(value)
 }
 
 #[cfg(test)]

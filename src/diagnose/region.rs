@@ -1,8 +1,9 @@
 //! A weighted sum over one region, with its variance by any of three methods.
 
 use super::{
-    copies::{Copies, mesh_through},
+    copies::Copies,
     excess::Excess,
+    images::mesh_through,
     sum::{self, Sum},
     weights::Weights,
 };

@@ -1,11 +1,6 @@
 //! A kernel slid over a lattice, with the shifted-copy variance of the residual at each place.
 
-use super::{
-    chance::Chance,
-    copies::{Copies, mesh_through},
-    sum::Sum,
-    weights::Weights,
-};
+use super::{chance::Chance, copies::Copies, images::mesh_through, sum::Sum, weights::Weights};
 use crate::{
     geometry::{Mesh, Rect},
     model::{Fit, Lattice},

@@ -76,6 +76,15 @@ pub fn looks_like_degrees(extent: &Rect) -> bool {
         && extent.longer_side() < 30.0
 }
 
+/// The length of a degree of longitude, and of latitude, on the WGS 84 ellipsoid.
+pub fn metres_per_degree(latitude: f64) -> [f64; 2] {
+    const RADIUS: f64 = 6_378_137.0;
+    const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
+    let (sin, cos) = latitude.to_radians().sin_cos();
+    let w = (1.0 - ECCENTRICITY_SQUARED * sin * sin).sqrt();
+    [RADIUS * cos / w, RADIUS * (1.0 - ECCENTRICITY_SQUARED) / w.powi(3)].map(f64::to_radians)
+}
+
 /// A location with its longitude counted from 0° to 360°.
 pub fn eastward([longitude, latitude]: Point) -> Point {
     [if longitude < 0.0 { longitude + 360.0 } else { longitude }, latitude]

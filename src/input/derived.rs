@@ -1,84 +1,14 @@
-//! Windows and covariates that are made from other layers.
+//! Covariates that are made from other layers.
 
-use geo::{Coord, convex_hull::graham_hull};
 use rstar::RTree;
 
+use super::crs::metres_per_degree;
 use crate::{
-    geometry::{Mesh, Point, Raster, Rect, Window, squared_distance},
-    support::{Result, error::fail, limits, parallel},
+    geometry::{Mesh, Point, Raster, Rect, squared_distance},
+    support::parallel,
 };
 
 const DISTANCE_CELLS: usize = 65_536;
-
-/// The convex hull of a stream of points, of which it holds only a few.
-#[derive(Default)]
-pub struct Hull {
-    candidates: Vec<Coord>,
-    count: usize,
-    next_pruning: usize,
-}
-
-impl Hull {
-    pub fn add(&mut self, point: Point) {
-        self.count += 1;
-        self.candidates.push(point.into());
-        if self.candidates.len() > self.next_pruning {
-            self.prune();
-            self.next_pruning = 2 * self.candidates.len() + 1_000;
-        }
-    }
-
-    /// How many points have been added.
-    pub fn count(&self) -> usize {
-        self.count
-    }
-
-    /// The vertices of the hull, once `points` have been added too.
-    pub fn with(mut self, points: impl IntoIterator<Item = Point>) -> Vec<Point> {
-        points.into_iter().for_each(|point| self.add(point));
-        self.prune();
-        self.candidates.into_iter().map(Into::into).collect()
-    }
-
-    fn prune(&mut self) {
-        if self.candidates.len() > 3 {
-            self.candidates = graham_hull(&mut self.candidates, false).0;
-            self.candidates.pop();
-        }
-    }
-}
-
-/// The part of `window` in which `raster` has a value.
-pub fn valid_cells(window: &Window, raster: &Raster) -> Result<Window> {
-    let has_value = |cell: usize| !raster.values[cell].is_nan();
-    let changes = (1..raster.values.len()).filter(|&cell| has_value(cell) != has_value(cell - 1)).count();
-    limits::check(
-        changes,
-        limits::VERTICES,
-        "edges between cells with and without values",
-        "Give a polygon.",
-    )?;
-    if changes == 0 && has_value(0) && window.bounds().corners().iter().all(|&at| !raster.at(at).is_nan()) {
-        return Ok(window.clone());
-    }
-    let mesh = raster.mesh();
-    match window.within_cells(&mesh, |cell| !raster.at(mesh.centre(cell)).is_nan()) {
-        Some(window) => Ok(window),
-        None => fail!(
-            BadRaster,
-            "No place has a value in every raster, so they give no window. Check their extents."
-        ),
-    }
-}
-
-/// The length of a degree of longitude, and of latitude, on the WGS 84 ellipsoid.
-pub fn metres_per_degree(latitude: f64) -> [f64; 2] {
-    const RADIUS: f64 = 6_378_137.0;
-    const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
-    let (sin, cos) = latitude.to_radians().sin_cos();
-    let w = (1.0 - ECCENTRICITY_SQUARED * sin * sin).sqrt();
-    [RADIUS * cos / w, RADIUS * (1.0 - ECCENTRICITY_SQUARED) / w.powi(3)].map(f64::to_radians)
-}
 
 /// Rise over run, by central differences, which are one-sided beside an edge or a missing cell.
 pub fn slope(elevation: &Raster, in_degrees: bool) -> Raster {

@@ -4,8 +4,7 @@ use rand_distr::{Distribution, UnitDisc};
 use rstar::RTree;
 
 use super::{
-    crs,
-    derived::metres_per_degree,
+    crs::{self, metres_per_degree},
     options::{Duplicates, ReadOptions},
 };
 use crate::{

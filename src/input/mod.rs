@@ -6,6 +6,7 @@ pub mod duplicates;
 mod filter;
 #[cfg_attr(not(feature = "formats"), path = "formats/absent.rs")]
 pub mod formats;
+pub mod hull;
 pub mod kind;
 mod limits;
 mod locations;

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::{
-    crs, derived, excerpt,
+    crs, excerpt,
     filter::Filter,
     locations::Walk,
     number::{self, Cell},
@@ -52,7 +52,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
         Content::Grid(_) | Content::Image(_) => {
             notes.say("The window is made of the raster's cells that have a value.");
             let raster = raster::read(source, options, notes)?;
-            return Ok((derived::valid_cells(&Window::rectangle(raster.bounds())?, &raster)?, raster.crs));
+            return Ok((overlay::valid_cells(&Window::rectangle(raster.bounds())?, &raster)?, raster.crs));
         }
     };
     let crs = source.crs(options, named_degrees, &window.bounds(), notes)?;

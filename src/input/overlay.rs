@@ -1,10 +1,10 @@
-//! Unions, differences and intersections of windows.
+//! Unions, differences and intersections of windows, with each other and with the cells of rasters.
 
 use geo::{BooleanOps, LineString, MultiPolygon, OpType, Polygon, Winding};
 
 use crate::{
-    geometry::{Axis, Rect, Window},
-    support::{Result, error::fail},
+    geometry::{Axis, Raster, Rect, Window},
+    support::{Result, error::fail, limits},
 };
 
 pub fn combine(window: &Window, other: &Window, operation: OpType) -> Result<Window> {
@@ -13,6 +13,29 @@ pub fn combine(window: &Window, other: &Window, operation: OpType) -> Result<Win
 
 pub fn union(parts: &[Window]) -> Result<Window> {
     restore(&geo::unary_union(&parts.iter().map(polygon).collect::<Vec<_>>()), parts)
+}
+
+/// The part of `window` in which `raster` has a value.
+pub fn valid_cells(window: &Window, raster: &Raster) -> Result<Window> {
+    let has_value = |cell: usize| !raster.values[cell].is_nan();
+    let changes = (1..raster.values.len()).filter(|&cell| has_value(cell) != has_value(cell - 1)).count();
+    limits::check(
+        changes,
+        limits::VERTICES,
+        "edges between cells with and without values",
+        "Give a polygon.",
+    )?;
+    if changes == 0 && has_value(0) && window.bounds().corners().iter().all(|&at| !raster.at(at).is_nan()) {
+        return Ok(window.clone());
+    }
+    let mesh = raster.mesh();
+    match window.within_cells(&mesh, |cell| !raster.at(mesh.centre(cell)).is_nan()) {
+        Some(window) => Ok(window),
+        None => fail!(
+            BadRaster,
+            "No place has a value in every raster, so they give no window. Check their extents."
+        ),
+    }
 }
 
 /// geo fills by winding or by crossings, so a window's other parts can be passed along with its holes.

@@ -1,10 +1,9 @@
 //! Points from a table, or from features that have been set out as one.
 
 use super::{
-    crs,
-    derived::Hull,
-    duplicates, excerpt,
+    crs, duplicates, excerpt,
     filter::Filter,
+    hull::Hull,
     locations::Walk,
     number::{self, Cell},
     options::{Decimal, ReadOptions},

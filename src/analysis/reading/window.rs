@@ -7,7 +7,7 @@ use super::PrepareRequest;
 use crate::{
     analysis::layers::Stack,
     geometry::{Rect, Window},
-    input::{derived, overlay},
+    input::{hull::Hull, overlay},
     support::{Notes, Result, error::fail, limits, text},
 };
 
@@ -86,10 +86,9 @@ fn outlined(stack: &Stack, outline: Outline, notes: &mut Notes) -> Result<Window
         Outline::Box => {
             (Window::rectangle(Rect::around(stack.points.footprint())), "the points' bounding box")
         }
-        Outline::Hull => (
-            Window::polygon(vec![derived::Hull::default().with(stack.points.footprint())]),
-            "the points' convex hull",
-        ),
+        Outline::Hull => {
+            (Window::polygon(vec![Hull::default().with(stack.points.footprint())]), "the points' convex hull")
+        }
         Outline::Cells => {
             let mut rasters =
                 stack.covariates.iter().map(|(name, raster)| raster.check(name).map(|()| raster));
@@ -101,7 +100,7 @@ fn outlined(stack: &Stack, outline: Outline, notes: &mut Notes) -> Result<Window
             return [first]
                 .into_iter()
                 .chain(rasters)
-                .try_fold(whole, |window, raster| derived::valid_cells(&window, raster?));
+                .try_fold(whole, |window, raster| overlay::valid_cells(&window, raster?));
         }
     };
     notes.say(format!("The window is {source}, which is a little smaller than the area that was surveyed."));

@@ -2,7 +2,8 @@ use approx::assert_relative_eq;
 
 use super::*;
 use crate::{
-    geometry::Point,
+    diagnose::images::mesh_through,
+    geometry::{Point, Rect},
     support::{Code, random},
     testing::{clumps, fit, holed_window},
 };

@@ -1,7 +1,7 @@
 //! The subsampling estimator (equation 20): the variance of the count in a moving square, over its area.
 
 use crate::{
-    diagnose::copies::mesh_through,
+    diagnose::images::mesh_through,
     geometry::{Mesh, Pattern},
 };
 

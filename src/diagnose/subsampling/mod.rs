@@ -11,7 +11,7 @@ use blocks::Blocks;
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
-use super::copies::{Copies, mesh_through};
+use super::{copies::Copies, images::mesh_through, two_digits};
 use crate::{
     geometry::{Mesh, Rect},
     model::{Fit, Lattice},
@@ -130,7 +130,7 @@ fn default_size(fit: &Fit) -> [f64; 2] {
         (&fit.pattern.window, DEFAULT_POINTS * fit.beta.len() as f64 / fit.pattern.points.len() as f64);
     let scale =
         (share.clamp(DEFAULT_SHARE[0], DEFAULT_SHARE[1]) * window.area() / window.bounds().area()).sqrt();
-    window.bounds().size().map(|length| super::field::two_digits(scale * length))
+    window.bounds().size().map(|length| two_digits(scale * length))
 }
 
 /// A sub-block's cells along each axis.

@@ -4,7 +4,7 @@ use std::{collections::HashSet, mem::replace};
 
 use indexmap::IndexSet;
 
-use super::{Grid, MOST_CATEGORIES, check_cells};
+use super::{Grid, categories::MOST_CATEGORIES, check_cells};
 use crate::{
     input::{
         crs, excerpt,

@@ -1,6 +1,7 @@
 //! Covariates from ASCII grids, GeoTIFFs, long tables and bare matrices.
 
 pub mod ascii;
+mod categories;
 pub mod long;
 pub mod matrix;
 
@@ -16,9 +17,6 @@ use crate::{
 
 /// Values that mean "missing" by custom, in files that do not say so.
 const SENTINELS: [f64; 4] = [-9999.0, -99999.0, -32768.0, -32767.0];
-const MOST_CATEGORIES: usize = 255;
-/// Whole numbers with no more different values than this are offered as categories.
-const FEW_CODES: usize = 20;
 
 /// A raster as a format gives it, before the options that all formats share.
 pub struct Grid {
@@ -81,7 +79,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
         fail!(BadRaster, "No cell of the raster has a value. Check `value` and `nodata`.");
     }
     let levels = match grid.levels {
-        None if options.categorical == Some(true) => Some(categorise(&mut grid.values)?),
+        None if options.categorical == Some(true) => Some(categories::categorise(&mut grid.values)?),
         levels => levels,
     };
     let mut raster = Raster { levels, ..Raster::new(grid.corner, grid.cell, grid.shape, grid.values) };
@@ -111,40 +109,6 @@ fn blank_missing(values: &mut [f64], marks: [Option<f64>; 2], notes: &mut Notes)
     }
 }
 
-/// The different values in rising order, if they are whole numbers and there are no more than `most`.
-fn codes(values: &[f64], most: usize) -> Option<Vec<i64>> {
-    let mut codes = Vec::new();
-    for &value in values.iter().filter(|value| !value.is_nan()) {
-        if let Err(place) = codes.binary_search(&(value as i64)) {
-            codes.insert(place, value as i64);
-        }
-        if value != (value as i64) as f64 || codes.len() > most {
-            return None;
-        }
-    }
-    Some(codes)
-}
-
-/// Whether a numeric raster's values may be codes of categories.
-fn has_few_codes(raster: &Raster) -> bool {
-    let few = FEW_CODES.min(raster.values.len() / 2);
-    raster.levels.is_none() && codes(&raster.values, few).is_some_and(|codes| codes.len() > 1)
-}
-
-/// Renumbers codes from 1, and gives the old ones as the names of the levels.
-fn categorise(values: &mut [f64]) -> Result<Vec<String>> {
-    let Some(codes) = codes(values, MOST_CATEGORIES) else {
-        fail!(
-            BadRaster,
-            "The values are not whole-number codes of {MOST_CATEGORIES} categories or fewer. Leave `categorical` out."
-        );
-    };
-    for value in values.iter_mut().filter(|value| !value.is_nan()) {
-        *value = codes.partition_point(|&code| code <= *value as i64) as f64;
-    }
-    Ok(codes.iter().map(i64::to_string).collect())
-}
-
 fn describe(raster: &Raster, missing: usize, options: &ReadOptions, notes: &mut Notes) {
     let range = [f64::min, f64::max].map(|pick| raster.values.iter().copied().fold(f64::NAN, pick));
     let [least, greatest, dx, dy] =
@@ -156,7 +120,7 @@ fn describe(raster: &Raster, missing: usize, options: &ReadOptions, notes: &mut 
     let gaps =
         if missing > 0 { format!(", and {} missing", text::counted(missing, "cell")) } else { String::new() };
     notes.say(format!("Read {} by {} cells of {dx} by {dy}, with {values}{gaps}.", raster.nx, raster.ny));
-    if options.categorical.is_none() && has_few_codes(raster) {
+    if options.categorical.is_none() && categories::has_few_codes(raster) {
         notes.say("The values are a few whole numbers. If they are codes, set `categorical` to make a factor of them.");
     }
 }

@@ -6,7 +6,7 @@ use super::{files::UTM_17N, *};
 use crate::{
     analysis::layers::Layers,
     geometry::{Mesh, Rect, squared_distance},
-    input::derived::metres_per_degree,
+    input::crs::metres_per_degree,
     model::Covariates,
     support::random,
 };
