@@ -35,6 +35,7 @@ pub struct Source<'a> {
 pub enum Content<'a> {
     Table(Table<'a>),
     /// The polygons of each feature, and a table with a row for each.
+    #[cfg_attr(not(feature = "formats"), allow(dead_code, reason = "only GIS formats have polygons"))]
     Polygons(Table<'a>, Vec<Vec<Rings>>),
     /// The text of an ESRI ASCII grid.
     Grid(Cow<'a, str>),
