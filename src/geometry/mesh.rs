@@ -82,7 +82,7 @@ impl Axis {
     }
 
     /// The line within `tolerance` of `value`, or else `value`.
-    pub(super) fn snap(&self, value: f64, tolerance: f64) -> f64 {
+    pub fn snap(&self, value: f64, tolerance: f64) -> f64 {
         let interval = self.locate(value);
         self.breaks[interval..=interval + 1]
             .iter()

@@ -20,6 +20,10 @@ pub type Point = [f64; 2];
 /// A directed piece of a window's boundary. The window lies on its left.
 pub type Edge = [Point; 2];
 
+pub fn ring_edges(ring: &[Point]) -> impl Iterator<Item = Edge> {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
+}
+
 pub fn squared_distance(a: Point, b: Point) -> f64 {
     (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use geo::{Line, LineIntersection, algorithm::sweep::Intersections};
 
-use super::{Edge, Point, Rect, outline, slabs::Slabs};
+use super::{Edge, Point, Rect, outline, ring_edges, slabs::Slabs};
 use crate::support::{Result, error::fail, limits, text};
 
 /// A closed polygonal region of positive area, which may have holes and several parts. Cheap to clone.
@@ -126,10 +126,6 @@ impl Window {
 
 fn edges(rings: &[Vec<Point>]) -> impl Iterator<Item = Edge> {
     rings.iter().flat_map(|ring| ring_edges(ring))
-}
-
-fn ring_edges(ring: &[Point]) -> impl Iterator<Item = Edge> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
 }
 
 /// Positive for an anticlockwise ring. Measured from the first vertex, so that large coordinates cancel exactly.

@@ -12,7 +12,6 @@ mod limits;
 mod locations;
 pub mod number;
 pub mod options;
-pub mod order;
 pub mod outline;
 pub mod overlay;
 pub mod pairs;

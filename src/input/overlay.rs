@@ -56,10 +56,7 @@ fn restore(result: &MultiPolygon, inputs: &[Window]) -> Result<Window> {
     let bounds = Rect::around(vertices());
     let [xs, ys] =
         [0, 1].map(|i| Axis::new(bounds.min()[i], bounds.max()[i], vertices().map(|vertex| vertex[i])));
-    let snap = |axis: &Axis, value: f64| {
-        let ends = axis.breaks()[axis.locate(value)..].iter().take(2);
-        ends.copied().find(|end| (end - value).abs() <= 1e-8 * bounds.longer_side()).unwrap_or(value)
-    };
+    let snap = |axis: &Axis, value: f64| axis.snap(value, 1e-8 * bounds.longer_side());
     let rings = result.iter().flat_map(|part| std::iter::once(part.exterior()).chain(part.interiors()));
     Window::polygon(
         rings.map(|ring| ring.coords().map(|at| [snap(&xs, at.x), snap(&ys, at.y)]).collect()).collect(),

@@ -5,13 +5,12 @@ use indexmap::IndexSet;
 use super::{
     crs, excerpt,
     options::ReadOptions,
-    order::sorted_by_key,
     some_names,
     table::{Table, squash},
 };
 use crate::{
     geometry::Rect,
-    support::{Notes, Result, error::fail},
+    support::{Notes, Result, error::fail, order::sorted_by_key},
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -2,7 +2,7 @@
 
 use super::{crs, formats::Projection, outline::Rings};
 use crate::{
-    geometry::{Mesh, Point, Raster, Rect, squared_distance},
+    geometry::{Mesh, Point, Raster, Rect, ring_edges, squared_distance},
     support::{Result, error::fail, parallel},
 };
 
@@ -67,7 +67,7 @@ impl<'a> Reprojection<'a> {
         if self.from_degrees {
             crs::unwrap_longitudes(rings.iter_mut().flatten());
         }
-        let perimeter: f64 = rings.iter().flat_map(|ring| edges(ring)).map(length).sum();
+        let perimeter: f64 = rings.iter().flat_map(|ring| ring_edges(ring)).map(length).sum();
         rings.iter().map(|ring| self.points(&densified(ring, perimeter / ADDED_VERTICES))).collect()
     }
 
@@ -124,10 +124,6 @@ impl<'a> Reprojection<'a> {
     }
 }
 
-fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
-}
-
 fn length([a, b]: [Point; 2]) -> f64 {
     squared_distance(a, b).sqrt()
 }
@@ -142,5 +138,5 @@ fn densified(ring: &[Point], step: f64) -> Vec<Point> {
         };
         std::iter::once(a).chain((1..parts).map(between))
     };
-    edges(ring).flat_map(cut).collect()
+    ring_edges(ring).flat_map(cut).collect()
 }

@@ -194,7 +194,7 @@ impl Basis {
         }
         for (place, (names, atoms)) in products.into_iter().enumerate() {
             let meaning = self.meaning(term, place, formula);
-            self.coefficients.push(Coefficient::new(names.join(":"), term.label(), meaning, atoms));
+            self.coefficients.push(Coefficient::new(names.join(":"), term.label(), meaning, &atoms));
         }
         limits::check(
             self.coefficients.len(),

@@ -1,6 +1,6 @@
 //! One column of a model: its name, its meaning and its scale.
 
-use crate::support::{Result, error::fail, sums::dot};
+use crate::support::{Result, error::fail, order::sorted_by_key, sums::dot};
 
 #[derive(Debug)]
 pub struct Coefficient {
@@ -30,11 +30,11 @@ pub enum Meaning {
 
 impl Coefficient {
     pub fn intercept() -> Self {
-        Self::new("(Intercept)".into(), "(Intercept)".into(), Meaning::Intercept, Vec::new())
+        Self::new("(Intercept)".into(), "(Intercept)".into(), Meaning::Intercept, &[])
     }
 
-    pub(super) fn new(name: String, term: String, meaning: Meaning, mut atoms: Vec<usize>) -> Self {
-        atoms.sort_unstable();
+    pub(super) fn new(name: String, term: String, meaning: Meaning, atoms: &[usize]) -> Self {
+        let atoms = sorted_by_key(atoms, |&atom| atom);
         Self { name, term, meaning, atoms, mean: 0.0, spread: 1.0 }
     }
 

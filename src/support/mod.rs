@@ -5,6 +5,7 @@ pub mod fourier;
 pub mod limits;
 pub mod notes;
 pub mod numbers;
+pub mod order;
 pub mod parallel;
 pub mod quantile;
 pub mod random;

@@ -10,13 +10,12 @@ use crate::{
         kind::{self, LayerKind},
         number,
         options::ReadOptions,
-        order::sorted_by_key,
         pairs, points,
         raster::long,
         source::{Content, Source},
         table::Table,
     },
-    support::{Notes, Result},
+    support::{Notes, Result, order::sorted_by_key},
 };
 
 const ROWS_SHOWN: usize = 8;

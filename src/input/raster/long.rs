@@ -11,12 +11,11 @@ use crate::{
         locations::Walk,
         number::{self, Cell},
         options::ReadOptions,
-        order::sorted_by_key,
         pairs::{self, Pair},
         some_names,
         table::{Table, squash},
     },
-    support::{Notes, Result, error::fail, text},
+    support::{Notes, Result, error::fail, order::sorted_by_key, text},
 };
 
 /// More different coordinates than this are not the lines of a grid.

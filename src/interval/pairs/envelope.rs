@@ -1,7 +1,7 @@
 //! The global envelope test by extreme rank length (Myllymäki, Mrkvička, Grabarnik, Seijo and Hahn 2017).
 
 use super::across;
-use crate::support::quantile::Level;
+use crate::support::{order::order, quantile::Level};
 
 pub struct Envelope {
     pub lower: Vec<f64>,
@@ -25,10 +25,10 @@ impl Envelope {
                 .for_each(|(ranks, rank)| ranks.push(rank));
         }
         ranks.iter_mut().for_each(|ranks| ranks.sort_unstable());
-        let mut sorted: Vec<&Vec<u32>> = ranks.iter().collect();
-        sorted.sort_unstable();
-        let p_value =
-            |curve: usize| sorted.partition_point(|other| **other <= ranks[curve]) as f64 / count as f64;
+        let sorted = order(count, &|a, b| ranks[a].cmp(&ranks[b]));
+        let p_value = |curve: usize| {
+            sorted.partition_point(|&other| ranks[other] <= ranks[curve]) as f64 / count as f64
+        };
 
         let typical: Vec<&Vec<f64>> = (0..count)
             .filter(|&curve| p_value(curve) > 1.0 - level.get() + 1e-12)
@@ -48,8 +48,7 @@ impl Envelope {
 
 /// Twice each value's rank from the nearer end. Values that tie, to rounding, share their mean rank.
 fn ranks_from_either_end(values: &[f64]) -> Vec<u32> {
-    let mut order: Vec<usize> = (0..values.len()).collect();
-    order.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let order = order(values.len(), &|a, b| values[a].total_cmp(&values[b]));
     let (mut ranks, mut below) = (vec![0; values.len()], 0);
     for tied in order.chunk_by(|&a, &b| values[b] - values[a] <= 1e-12 * values[b].abs()) {
         let above = values.len() - below - tied.len();

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use crate::{
     geometry::{Point, Rect, Window},
-    support::sums::dot,
+    support::{order::sorted_by_key, sums::dot},
 };
 
 /// A wave with less of its mean square than this left, once the slower ones are taken out, is passed over.
@@ -33,14 +33,14 @@ impl Waves {
         let bounds = window.bounds();
         let mut waves =
             Self { bounds, orders: Vec::new(), highest: [0; 2], means: Vec::new(), factor: Vec::new() };
-        let mut candidates: Vec<[usize; 2]> =
+        let candidates: Vec<[usize; 2]> =
             (0..=MOST_ORDER).flat_map(|a| (0..=MOST_ORDER).map(move |b| [a, b])).skip(1).collect();
         // Rounded, so that waves of one frequency keep their order in any units.
-        candidates.sort_by_cached_key(|&order| {
+        let candidates = sorted_by_key(&candidates, |&order| {
             (1e6 * waves.frequency_of(order) * bounds.shorter_side()).round() as u64
         });
-        let mut known = std::collections::BTreeMap::new();
-        let mut mean = |order: [usize; 2]| *known.entry(order).or_insert_with(|| mean_over(window, order));
+        let mut known = [[None; 2 * MOST_ORDER + 1]; 2 * MOST_ORDER + 1];
+        let mut mean = |[a, b]: [usize; 2]| *known[a][b].get_or_insert_with(|| mean_over(window, [a, b]));
         for [a, b] in candidates {
             let own_mean = mean([a, b]);
             let mut product = |[c, d]: [usize; 2]| {

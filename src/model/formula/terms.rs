@@ -1,12 +1,12 @@
 //! Expands `+`, `-`, `*`, `:` and `^` into a list of terms.
 
 use super::{Expression, Formula, Scanner, Term, Variable};
-use crate::support::{Result, error::fail, limits};
+use crate::support::{Result, error::fail, limits, order::sorted_by_key};
 
 pub fn parse(scanner: &mut Scanner) -> Result<Formula> {
     let mut formula = sum(scanner)?;
     formula.terms.retain(|term| !term.0.is_empty());
-    formula.terms.sort_by_key(|term| term.0.len());
+    formula.terms = sorted_by_key(&formula.terms, |term| term.0.len());
     Ok(formula)
 }
 

@@ -8,7 +8,8 @@ pub fn sorted_by_key<'a, T: Clone, K: Ord>(items: &'a [T], key: impl Fn(&'a T) -
     order(keys.len(), &|a, b| keys[a].cmp(&keys[b])).into_iter().map(|index| items[index].clone()).collect()
 }
 
-fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+/// The indices below `count`, sorted.
+pub fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut indices: Vec<usize> = (0..count).collect();
     indices.sort_by(|&a, &b| compare(a, b));
     indices
