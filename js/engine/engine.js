@@ -93,11 +93,15 @@ export class Engine {
       await this.#ask({ release: id });
       this.#kept.delete(id);
     }
+    // One buffer goes to and fro, as a worker would hold every copy until it next collects its garbage.
+    let buffer = new ArrayBuffer(0);
     for (const [id, list] of lists) {
       if (this.#kept.has(id)) continue;
       signal?.throwIfAborted();
-      const copy = list.slice();
-      await this.#ask({ keep: id, list: copy }, [copy.buffer]);
+      if (buffer.byteLength < list.byteLength) buffer = new ArrayBuffer(list.byteLength);
+      const copy = new Float64Array(buffer, 0, list.length);
+      copy.set(list);
+      buffer = await this.#ask({ keep: id, list: copy }, [buffer]);
       this.#kept.add(id);
     }
   }

@@ -38,18 +38,11 @@ function holdLock(name) {
   });
 }
 
-/**
- * Frees a buffer now, where the browser can. A busy worker seldom collects its garbage.
- * @param {any} buffer
- */
-const free = (buffer) => buffer.transfer?.(0);
-
 /** @param {{ keep: bigint, list: Float64Array }} order */
 function keep({ keep: id, list }) {
   engine.keepList(list);
   kept.set(id, list);
-  free(list.buffer);
-  port.postMessage({});
+  port.postMessage({ Ok: list.buffer }, [list.buffer]);
 }
 
 /** @param {{ release: bigint }} order */
@@ -82,7 +75,6 @@ function run(job) {
   const answer = engine[job.operation](report, ...inputs);
   // The inputs were moved here, and the caller needs them back to try the other build.
   if (answer.Err?.code === "NEEDS_FORMATS") return port.postMessage({ ...answer, job }, job.buffers);
-  job.buffers.forEach(free);
   const [ids, buffers] = [new Map(Array.from(kept, ([id, list]) => [list, id])), new Set()];
   /** @param {any} leaf */
   const move = (leaf) => {
