@@ -169,10 +169,12 @@ async function tasks() {
     /** @type {(name: string, action: () => Promise<unknown>) => Promise<void>} */
     const step = async (name, action) => {
       await browser.startTracing(page, { categories: ["toplevel", "__metadata"] });
+      const start = performance.now();
       await action();
       await idle(page);
       const longest = longestTasks(await browser.stopTracing()).slice(0, 3);
-      console.log(`${name}: the longest tasks took ${longest.join(", ")} ms`);
+      const seconds = Math.round((performance.now() - start) / 1000);
+      console.log(`${name} (${seconds} s): the longest tasks took ${longest.join(", ")} ms`);
     };
     /** @type {(button: string) => Promise<import("playwright-core").Download>} */
     const save = async (button) =>
@@ -185,8 +187,8 @@ async function tasks() {
     await step("Read the files", () => page.getByLabel("Open files").setInputFiles(files));
     await step("Zoom and pan over a covariate", zoomAndPan);
     await step("List the map's numbers", () => press(page, "Table of Points, window and covariates"));
-    await step("Save the map's grid", () => save("Grid (ESRI ASCII) of Points, window and covariates"));
-    await step("Save the map's CSV", () => save("CSV of Points, window and covariates"));
+    for (const kind of ["Grid (ESRI ASCII)", "CSV", "PNG", "SVG"])
+      await step(`Save the map as ${kind}`, () => save(`${kind} of Points, window and covariates`));
     await step("Fit", () => press(page, "Fit"));
     await step("Zoom and pan over the fit", zoomAndPan);
     await step("Save the analysis", async () => {
