@@ -1,7 +1,7 @@
 //! A field for each guess that a reader makes.
 
-use super::{filters, loading::Layer, plan::Role, state::State};
-use crate::{Decimal, Inspection, app::kit::*, geometry::Rect, input::raster::has_few_codes};
+use super::{filters, plan::Role, state::State};
+use crate::{Decimal, Inspection, app::kit::*, geometry::Rect};
 
 pub const SEPARATORS: [(char, &str); 5] =
     [(',', "Commas"), (';', "Semicolons"), ('\t', "Tabs"), (' ', "Spaces"), ('|', "Bars")];
@@ -77,7 +77,8 @@ pub fn of(
                     text_field("Band", value, "1")
                 };
                 add("value", inspection.values.len() > 1, field);
-                let has_codes = state.watch(id, |reading| matches!(&reading.layer, Ok(Layer::Rasters(rasters)) if rasters.iter().any(|(_, raster)| has_few_codes(raster))));
+                let has_codes = state
+                    .watch(id, |reading| reading.notes().iter().any(|note| note.contains("`categorical")));
                 let categorical = option!(state, id, categorical);
                 let matters = has_codes.get() == Some(true) || categorical.get().is_some();
                 add("categorical", matters, flag("Categorical: the values are codes", categorical));
