@@ -10,6 +10,10 @@ use crate::{FitReport, FitRequest, Variance, app::kit::*};
 
 type Outcomes = Vec<(&'static Method, Result<Rc<FitReport>, Failure>)>;
 
+fn is_slow(method: &Method) -> bool {
+    data().points.x.len() > method.quick_up_to
+}
+
 pub fn side_by_side(
     fit: Job<FitReport>,
     choices: Choices,
@@ -17,7 +21,7 @@ pub fn side_by_side(
 ) -> View {
     let comparison: Job<Outcomes> = steps(move |runner| {
         let (fitted, chosen) = (fit.current(), choices.method.get());
-        let methods = METHODS.iter().filter(|method| method.quick || method.key == chosen);
+        let methods = METHODS.iter().filter(|method| !is_slow(method) || method.key == chosen);
         let requests: Vec<_> =
             methods.filter_map(|method| Some((method, request(choices.variance(method.key)?)))).collect();
         fit.followed_by(async move {
@@ -58,7 +62,12 @@ pub fn side_by_side(
         let failed = outcomes.iter().filter_map(|(method, outcome)| {
             Some(format!("{} is left out. {}", method.name, outcome.as_ref().err()?.message))
         });
-        (columns(effects(first).map(forest).collect::<Vec<View>>()), notes(&failed.collect::<Vec<_>>()))
-            .into()
+        let slow =
+            METHODS.iter().filter(|method| method.quick_up_to > 0 && method.key != chosen && is_slow(method));
+        let slow = slow.map(|method| {
+            format!("{} is slow with so many points. To see it, choose it as the method.", method.name)
+        });
+        let remarks: Vec<String> = failed.chain(slow).collect();
+        (columns(effects(first).map(forest).collect::<Vec<View>>()), notes(&remarks)).into()
     })
 }

@@ -11,8 +11,8 @@ pub struct Method {
     pub name: &'static str,
     assumes: &'static str,
     sources: &'static [&'static str],
-    /// Whether it is quick enough to stand beside the chosen one unasked.
-    pub quick: bool,
+    /// The most points with which it is quick enough to stand beside the chosen one unasked.
+    pub quick_up_to: usize,
 }
 
 pub const METHODS: &[Method] = &[
@@ -22,35 +22,35 @@ pub const METHODS: &[Method] = &[
         assumes: "Estimates the dependence from the residuals, and allows for the noise in that estimate. Assumes that \
             dependence is the same everywhere and short beside the window. Stipple's own, supported by simulation.",
         sources: &[],
-        quick: true,
+        quick_up_to: usize::MAX,
     },
     Method {
         key: "overlapping",
         name: "Overlapping blocks",
         assumes: "Compares many shifted blocks of the window. Assumes that dependence is short beside a block.",
         sources: &[cite::GUAN_2009],
-        quick: true,
+        quick_up_to: usize::MAX,
     },
     Method {
         key: "blocks",
         name: "Separate blocks",
         assumes: "Compares blocks that tile the window. Assumes that dependence is short beside a block.",
         sources: &[cite::GUAN_2009],
-        quick: true,
+        quick_up_to: usize::MAX,
     },
     Method {
         key: "thinnedBootstrap",
         name: "Thinned block bootstrap",
         assumes: "Thins the pattern to a stationary one and resamples its blocks: a noisier form of separate blocks.",
         sources: &[cite::GUAN_LOH_2007],
-        quick: false,
+        quick_up_to: 0,
     },
     Method {
         key: "plugin",
         name: "Cluster model",
         assumes: "Fits a cluster model to K and plugs it in. Assumes that this model describes the dependence.",
         sources: &[cite::WAAGEPETERSEN_2007],
-        quick: true,
+        quick_up_to: 100_000,
     },
     Method {
         key: "subsampling",
@@ -58,14 +58,14 @@ pub const METHODS: &[Method] = &[
         assumes: "Takes the interval's shape from refits in sub-blocks. Assumes that these are large beside the \
             dependence and small beside the window.",
         sources: &[cite::GUAN_2007],
-        quick: false,
+        quick_up_to: 0,
     },
     Method {
         key: "poisson",
         name: "Poisson",
         assumes: "Assumes that points are independent. Far too narrow when they cluster.",
         sources: &[],
-        quick: true,
+        quick_up_to: usize::MAX,
     },
 ];
 
