@@ -65,7 +65,7 @@ pub fn side_by_side(
         let slow =
             METHODS.iter().filter(|method| method.quick_up_to > 0 && method.key != chosen && is_slow(method));
         let slow = slow.map(|method| {
-            format!("{} is slow with so many points. To see it, choose it as the method.", method.name)
+            format!("{} would be slow with so many points. Choose that method to see it here.", method.name)
         });
         let remarks: Vec<String> = failed.chain(slow).collect();
         (columns(effects(first).map(forest).collect::<Vec<View>>()), notes(&remarks)).into()

@@ -29,14 +29,14 @@ pub const METHODS: &[Method] = &[
         name: "Overlapping blocks",
         assumes: "Compares many shifted blocks of the window. Assumes that dependence is short beside a block.",
         sources: &[cite::GUAN_2009],
-        quick_up_to: usize::MAX,
+        quick_up_to: 200_000,
     },
     Method {
         key: "blocks",
         name: "Separate blocks",
         assumes: "Compares blocks that tile the window. Assumes that dependence is short beside a block.",
         sources: &[cite::GUAN_2009],
-        quick_up_to: usize::MAX,
+        quick_up_to: 200_000,
     },
     Method {
         key: "thinnedBootstrap",
@@ -50,7 +50,7 @@ pub const METHODS: &[Method] = &[
         name: "Cluster model",
         assumes: "Fits a cluster model to K and plugs it in. Assumes that this model describes the dependence.",
         sources: &[cite::WAAGEPETERSEN_2007],
-        quick_up_to: 100_000,
+        quick_up_to: usize::MAX,
     },
     Method {
         key: "subsampling",
