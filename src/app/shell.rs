@@ -96,8 +96,11 @@ fn data_strip() -> View {
     let summary = move || {
         app().data.get_clone().map(|data| {
             let counts = [(data.points.x.len(), "point"), (data.covariates.len(), "covariate")];
-            let parts =
-                counts.map(|(count, noun)| text::counted(count, noun)).into_iter().chain(data.credit.clone());
+            let parts = counts
+                .into_iter()
+                .filter(|part| part.0 > 0)
+                .map(|(count, noun)| text::counted(count, noun))
+                .chain(data.credit.clone());
             let parts: Vec<View> = parts.map(|part| h::span().children(part).into()).collect();
             View::from((h::strong().children(data.name.clone()), parts))
         })

@@ -53,6 +53,11 @@ impl Theme {
         self.pick(0xf3f5f7, 0x252c34)
     }
 
+    /// Where a raster has no value. It must not pass for the white in the middle of a diverging scale.
+    pub(super) fn gap(self) -> RGBColor {
+        self.pick(0xd9dce0, 0x252c34)
+    }
+
     pub(super) fn ink(self, ink: Ink) -> RGBColor {
         match ink {
             Ink::Blue => self.pick(0x0072b2, 0x5cb3f0),

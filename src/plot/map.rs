@@ -162,7 +162,11 @@ impl Figure for Map {
         let legend = self.legend(paper);
         let mut scene = Scene::new(paper, self.frame(paper, legend.bottom));
         let mut picture = Picture::new(&scene.frame, paper.density, theme.background());
-        picture.fill(&self.window, self.surface.as_ref(), theme.ground());
+        picture.fill(
+            &self.window,
+            self.surface.as_ref(),
+            if self.surface.is_some() { theme.gap() } else { theme.ground() },
+        );
         self.draw_points(paper, &mut scene, &mut picture);
         scene.picture = Some(picture);
         draw_rings(&mut scene, &self.window, 1.0, theme.ink(Ink::Muted));

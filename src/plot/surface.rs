@@ -110,8 +110,14 @@ impl Surface {
             scene.rectangle(place(along(index), 0.0), place(along(index + 6), BAR), *shade);
         }
         let scale = self.scale.onto(ends);
+        let mut taken = f64::NEG_INFINITY;
         for (value, label) in scale.ticks(if lying { 5 } else { ((bottom - top) / 30.0).min(6.0) as usize }) {
-            let along = scale.pixel(value);
+            let (along, half) = (scale.pixel(value), width_of(&label) / 2.0);
+            // A log scale crowds its ticks towards the end.
+            if lying && along - half < taken {
+                continue;
+            }
+            taken = along + half + 4.0;
             scene.add(
                 Shape::Line(vec![place(along, BAR), place(along, BAR + 3.0)], 1.0),
                 scene.theme.ink(Ink::Muted),

@@ -80,7 +80,7 @@ pub const LESSONS: [Lesson; 5] = [
             "When points only push their near neighbours away, parts of the window that lie well apart are nearly independent. Resampling those parts shows how far the curve can stray.",
         ],
         to_try: "Run it. How much does the pointwise band lose? Then try Thomas clusters. Do separated parts still work?",
-        answer: "The pointwise band misses somewhere in about four patterns in ten. Separated parts hold the curve, here even with clusters, but at a price: for the soft core their band is some three times as wide as the default, which also holds.",
+        answer: "The pointwise band misses somewhere in about four patterns in ten. Separated parts hold the curve, here even with clusters, but at a price: their band is often far wider than the default, which also holds.",
         design: "The paper simulates Strauss patterns. A soft core repels in much the same way, and its true curve is known.",
         source: &[cite::PALLINI],
     },

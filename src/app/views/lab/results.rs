@@ -41,19 +41,24 @@ pub fn view(tracks: Signal<Vec<Track>>, patterns: Setting<usize>, level: Setting
 fn stack(tracks: &[Track], place: usize) -> Rows {
     let Some(track) = tracks.get(place) else { return Rows::default() };
     // Rivals share an axis, so that their widths can be compared. A few wild intervals may run off it.
-    let rivals = tracks.iter().filter(|other| other.quantity == track.quantity).flat_map(Track::shown);
-    let mut reaches: Vec<f64> = Vec::new();
-    for (_, [_, lower, upper]) in rivals {
-        let reach = (track.truth - lower).max(upper - track.truth);
-        reaches.insert(reaches.partition_point(|&other| other < reach), reach);
-    }
-    let reach = reaches.get(reaches.len() * 49 / 50).map_or(1.0, |reach| 1.1 * reach);
+    let reach = |side: fn(Interval, f64) -> f64| {
+        let mut reaches = vec![0.0];
+        for (_, interval) in
+            tracks.iter().filter(|other| other.quantity == track.quantity).flat_map(Track::shown)
+        {
+            let reach = side(interval, track.truth).max(0.0);
+            reaches.insert(reaches.partition_point(|&other| other < reach), reach);
+        }
+        1.1 * reaches[reaches.len() * 49 / 50]
+    };
+    let (below, above) =
+        (reach(|[_, lower, _], truth| truth - lower), reach(|[_, _, upper], truth| upper - truth));
     let frame = Rows::new(&track.axis).key("Holds", Ink::Blue).key("Misses", Ink::Red).vertical(
         "Truth",
         track.truth,
         Ink::Strong,
     );
-    track.shown().fold(frame.x_range(track.truth - reach, track.truth + reach), |rows, (i, interval)| {
+    track.shown().fold(frame.x_range(track.truth - below, track.truth + above), |rows, (i, interval)| {
         let ink = if track.holds(interval) { Ink::Blue } else { Ink::Red };
         rows.row(&format!("Pattern {}", i + 1), interval[0], [interval[1], interval[2]], ink)
     })
