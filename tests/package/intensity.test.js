@@ -44,7 +44,7 @@ test("thinning gives about the Poisson errors, and warns that the trees cluster"
   const report = await thinningIntervals({ points, window, covariates, keep: 0.8, replicates: 200 });
   assertNear([report.intensity.se, report.coefficients[2].se], [Math.sqrt(3604) / 500_000, 0.24], 0.2);
   assert.equal(report.coefficients[1].replicates.length, 200);
-  assert.match(report.notes.join("\n"), /Warning: The points cluster.*`fit`/);
+  assert.match(report.notes.join("\n"), /Warning: The points cluster.*adaptive method/);
 });
 
 test("a sample's jackknife error is the textbook one, and a seed repeats its thinnings", async () => {
