@@ -32,26 +32,22 @@ test("the site works under a sub-path without headers", async (t) => {
 });
 
 for (const isolated of [false, true]) {
-  test(
-    `a first visit ${isolated ? "with" : "without"} threads transfers at most 1.5 MB gzipped`,
-    { todo: "not met yet: see docs/hosting.md" },
-    async (t) => {
-      const [page, paths] = [await newPage(t, { cores: 2 }), new Set()];
-      page.context().on("request", (request) => paths.add(request.url()));
-      await page.goto(await host(t, { isolated }));
-      await settled(page);
-      const files = [...paths]
-        .filter((url) => url.startsWith("http"))
-        .map((url) => new URL(url).pathname.replace(/\/$/, "/index.html"));
-      assert.equal(files.filter((file) => file.endsWith(".wasm")).length, 2);
-      const size = [...new Set(files)].reduce(
-        (sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length,
-        0,
-      );
-      t.diagnostic(`${size} bytes`);
-      assert.ok(size <= 1.5e6, `${size} bytes`);
-    },
-  );
+  test(`a first visit ${isolated ? "with" : "without"} threads transfers at most 1.5 MB gzipped`, async (t) => {
+    const [page, paths] = [await newPage(t, { cores: 2 }), new Set()];
+    page.context().on("request", (request) => paths.add(request.url()));
+    await page.goto(await host(t, { isolated }));
+    await settled(page);
+    const files = [...paths]
+      .filter((url) => url.startsWith("http"))
+      .map((url) => new URL(url).pathname.replace(/\/$/, "/index.html"));
+    assert.equal(files.filter((file) => file.endsWith(".wasm")).length, 2);
+    const size = [...new Set(files)].reduce(
+      (sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length,
+      0,
+    );
+    t.diagnostic(`${size} bytes`);
+    assert.ok(size <= 1.5e6, `${size} bytes`);
+  });
 }
 
 for (const sandbox of ["allow-scripts", "allow-scripts allow-same-origin"]) {
