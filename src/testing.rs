@@ -47,7 +47,7 @@ pub fn fit(pattern: &Pattern, formula: &str) -> Fit {
         Covariates::from([("wave".into(), raster([23, 17], |[x, y]| (5.0 * x).sin() + (7.0 * x * y).cos()))]);
     let design =
         Design::new(&pattern.window, &covariates, &Formula::parse(formula).unwrap(), &mut Notes::default());
-    Fit::new(Arc::new(design.unwrap()), &pattern.points).unwrap()
+    Fit::new(Arc::new(design.unwrap()), pattern.points.clone()).unwrap()
 }
 
 /// The bytes of one of the files of the `bei` example.

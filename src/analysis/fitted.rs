@@ -20,8 +20,9 @@ impl Layers<'_> {
         let stack = self.on_one_plane(notes)?;
         let pattern = stack.pattern(notes)?;
         let design = Design::also_using(extra, &pattern.window, &stack.covariates, &formula, notes)?;
-        let fit = Fit::new(Arc::new(design), &pattern.points)?;
-        let lost = pattern.points.len() - fit.pattern.points.len();
+        let given = pattern.points.len();
+        let fit = Fit::new(Arc::new(design), pattern.points)?;
+        let lost = given - fit.pattern.points.len();
         if lost > 0 {
             notes.say(format!("Left out {} where a covariate is missing.", text::counted(lost, "point")));
         }

@@ -75,17 +75,14 @@ impl Weights {
     /// The expression that the user wrote as `label`. A point takes its node's value, so that sums over the
     /// points and integrals over the nodes agree about which side of any threshold it is on.
     pub fn of_expression(expression: &Expression, label: &str, fit: &Fit) -> Result<Self> {
-        let quadrature = &fit.design.quadrature;
-        let every_node: Vec<usize> = (0..quadrature.areas.len()).collect();
-        let nodes = fit.design.evaluate(expression, &quadrature.centres, &every_node);
+        let nodes = fit.design.evaluate_on_nodes(expression);
         if !nodes.iter().all(|value| value.abs() <= limits::MAGNITUDE) {
             fail!(
                 BadFormula,
                 "`{label}` is undefined or too large in part of the window. Shift or rescale it, as in `log(a + 1)`."
             );
         }
-        let at = |&point| quadrature.locate(point).map_or(0.0, |node| nodes[node]);
-        Ok(Self { points: fit.pattern.points.iter().map(at).collect(), nodes })
+        Ok(Self { points: fit.point_nodes.iter().map(|&node| nodes[node]).collect(), nodes })
     }
 
     pub fn times(&self, other: &Self) -> Self {

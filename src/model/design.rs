@@ -69,7 +69,8 @@ impl Design {
         let covariates = sites::select(covariates, &names)?;
         let varying = COORDINATES.map(|coordinate| names.contains(&coordinate));
         let quadrature = Quadrature::new(window, &covariates, varying, notes)?;
-        let sites = Sites::new(&covariates, &quadrature.centres, &quadrature.centres);
+        let centres = quadrature.centres();
+        let sites = Sites { covariates: &covariates, locations: &centres, centres: &centres };
         let (basis, z) = Basis::new(formula, &sites, &quadrature.areas)?;
         collinearity::check(
             &(gram(&z, &quadrature.areas) / quadrature.areas.iter().sum::<f64>()),
@@ -128,6 +129,12 @@ impl Design {
         self.with_sites(locations, nodes, |sites| sites.evaluate(expression))
     }
 
+    /// The same at the centre of every node.
+    pub fn evaluate_on_nodes(&self, expression: &Expression) -> Vec<f64> {
+        let centres = self.quadrature.centres();
+        Sites { covariates: &self.covariates, locations: &centres, centres: &centres }.evaluate(expression)
+    }
+
     /// Fails if a level of a factor holds none of these points, because its coefficient would be infinite.
     pub(super) fn check_levels(&self, points: &[Point], nodes: &[usize]) -> Result<()> {
         for factor in &self.basis.factors {
@@ -152,8 +159,8 @@ impl Design {
     }
 
     fn with_sites<T>(&self, locations: &[Point], nodes: &[usize], read: impl FnOnce(&Sites) -> T) -> T {
-        let centres: Vec<Point> = nodes.iter().map(|&node| self.quadrature.centres[node]).collect();
-        read(&Sites::new(&self.covariates, locations, &centres))
+        let centres: Vec<Point> = nodes.iter().map(|&node| self.quadrature.centre(node)).collect();
+        read(&Sites { covariates: &self.covariates, locations, centres: &centres })
     }
 }
 

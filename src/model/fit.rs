@@ -1,14 +1,17 @@
 //! A log-linear intensity fitted to a pattern.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use nalgebra::{DMatrix, DVector};
 
 use super::{Design, Terms, likelihood};
 use crate::{
-    geometry::{Pattern, Point},
-    support::{Result, error::fail, sums::Columns, text},
+    geometry::{Mesh, Pattern, Point},
+    support::{Result, error::fail, parallel, sums::Columns, text},
 };
+
+/// Points are taken this many at a time, as z at all of them would take as much memory as the data.
+const CHUNK: usize = 4096;
 
 /// Coefficients and matrices are on the design's standardised scale.
 #[derive(Debug)]
@@ -25,17 +28,15 @@ pub struct Fit {
     pub node_intensity: Vec<f64>,
     /// λ at each point.
     pub point_intensity: Vec<f64>,
-    /// z at each point.
-    pub point_z: Columns,
+    /// The node that holds each point.
+    pub point_nodes: Vec<usize>,
 }
 
 impl Fit {
     /// Fits to those of `points` that lie in the design's window.
-    pub fn new(design: Arc<Design>, points: &[Point]) -> Result<Self> {
-        let locate = |&point: &Point| Some((point, design.quadrature.locate(point)?));
-        let mut located = (Vec::with_capacity(points.len()), Vec::with_capacity(points.len()));
-        located.extend(points.iter().filter_map(locate));
-        let (points, nodes): (Vec<Point>, Vec<usize>) = located;
+    pub fn new(design: Arc<Design>, mut points: Vec<Point>) -> Result<Self> {
+        let mut nodes = Vec::with_capacity(points.len());
+        points.retain(|&point| design.quadrature.locate(point).inspect(|&node| nodes.push(node)).is_some());
         let (coefficients, least) = (design.coefficients(), design.coefficients().len().max(3));
         if points.len() < least {
             fail!(
@@ -45,11 +46,13 @@ impl Fit {
             );
         }
         design.check_levels(&points, &nodes)?;
-        let terms = design.terms_at(&points, &nodes);
-        let totals = DVector::from_iterator(
-            coefficients.len(),
-            terms.z.iter().map(|column| column.iter().sum::<f64>()),
-        );
+        let mut totals = DVector::<f64>::zeros(coefficients.len());
+        for range in parallel::chunks(points.len(), CHUNK) {
+            let terms = design.terms_at(&points[range.clone()], &nodes[range]);
+            for (total, column) in totals.iter_mut().zip(terms.z) {
+                column.iter().for_each(|z| *total += z);
+            }
+        }
         if let Some(bad) = totals.iter().position(|total| !total.is_finite()) {
             fail!(
                 BadFormula,
@@ -58,16 +61,36 @@ impl Fit {
             );
         }
         let maximum = likelihood::maximise(&design.nodes, &design.quadrature.areas, &totals, coefficients)?;
-        Ok(Self {
-            pattern: Pattern { points, window: design.window().clone() },
+        let mut fit = Self {
             node_intensity: design.nodes.intensity(maximum.beta.as_slice()),
-            point_intensity: terms.intensity(maximum.beta.as_slice()),
-            point_z: terms.z,
+            point_intensity: Vec::with_capacity(points.len()),
+            pattern: Pattern { points, window: design.window().clone() },
+            point_nodes: nodes,
             beta: maximum.beta,
             information: maximum.information,
             poisson_covariance: maximum.poisson_covariance,
             design,
-        })
+        };
+        for range in fit.point_chunks() {
+            let intensity = fit.intensity_in(&fit.pattern.points[range.clone()], &fit.point_nodes[range]);
+            fit.point_intensity.extend(intensity);
+        }
+        Ok(fit)
+    }
+
+    /// Ranges of points that are short enough for [`Self::z_of`] to take little memory.
+    pub fn point_chunks(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        parallel::chunks(self.point_nodes.len(), CHUNK)
+    }
+
+    /// z at some of the points.
+    pub fn z_of(&self, points: Range<usize>) -> Columns {
+        self.design.terms_at(&self.pattern.points[points.clone()], &self.point_nodes[points]).z
+    }
+
+    /// z at every point.
+    pub fn point_z(&self) -> Columns {
+        self.z_of(0..self.point_nodes.len())
     }
 
     /// The coefficients in the user's units.
@@ -86,9 +109,18 @@ impl Fit {
         (&converted + converted.transpose()) / 2.0
     }
 
+    /// ∫λ over each cell of a regular `mesh` that spans the window.
+    pub fn expected_counts(&self, mesh: &Mesh) -> Vec<f64> {
+        let mut means = vec![0.0; mesh.len()];
+        self.design
+            .quadrature
+            .each_piece(mesh, |piece| means[piece.cell] += piece.area * self.node_intensity[piece.node]);
+        means
+    }
+
     /// λ at any locations; zero outside the window.
     pub fn intensity_at(&self, locations: &[Point]) -> Vec<f64> {
-        self.at(locations, |inside, nodes| vec![self.terms_and_intensity(inside, nodes).1]).remove(0)
+        self.at(locations, |inside, nodes| vec![self.intensity_in(inside, nodes)]).remove(0)
     }
 
     /// f = zλ, the derivative of λ in β, at any locations; zero outside the window.
@@ -123,9 +155,16 @@ impl Fit {
     pub fn terms_and_intensity(&self, locations: &[Point], nodes: &[usize]) -> (Terms, Vec<f64>) {
         let terms = self.design.terms_at(locations, nodes);
         let intensity = match self.design.is_constant_on_nodes() {
-            true => nodes.iter().map(|&node| self.node_intensity[node]).collect(),
+            true => self.intensity_in(locations, nodes),
             false => terms.intensity(self.beta.as_slice()),
         };
         (terms, intensity)
+    }
+
+    fn intensity_in(&self, locations: &[Point], nodes: &[usize]) -> Vec<f64> {
+        match self.design.is_constant_on_nodes() {
+            true => nodes.iter().map(|&node| self.node_intensity[node]).collect(),
+            false => self.design.terms_at(locations, nodes).intensity(self.beta.as_slice()),
+        }
     }
 }

@@ -9,10 +9,11 @@ pub struct Lattice {
     pieces: Vec<Piece>,
 }
 
-struct Piece {
-    node: u32,
-    cell: u32,
-    area: f64,
+/// The part of the window that is in both a node and a cell.
+pub struct Piece {
+    pub node: usize,
+    pub cell: usize,
+    pub area: f64,
 }
 
 impl Lattice {
@@ -23,40 +24,36 @@ impl Lattice {
 
     /// `mesh` must span the quadrature's window.
     pub fn new(mesh: Mesh, quadrature: &Quadrature) -> Self {
-        let nodes = &quadrature.mesh;
-        let overlay = Mesh {
-            x: mesh.x.cut_at(nodes.x.breaks().iter().copied()),
-            y: mesh.y.cut_at(nodes.y.breaks().iter().copied()),
-        };
-        let columns: Vec<_> = (0..overlay.x.len())
-            .map(|i| overlay.x.centre(i))
-            .map(|x| (nodes.x.locate(x), mesh.x.locate(x)))
-            .collect();
-        let mut pieces = Vec::with_capacity(overlay.len());
-        for (row, areas) in quadrature.window.cell_areas(&overlay).chunks(columns.len()).enumerate() {
-            let (node_row, cell_row) =
-                (nodes.y.locate(overlay.y.centre(row)), mesh.y.locate(overlay.y.centre(row)));
-            for (&(node_column, cell_column), &area) in
-                columns.iter().zip(areas).filter(|(_, area)| **area > 0.0)
-            {
-                if let Some(node) = quadrature.node(nodes.cell(node_column, node_row)) {
-                    pieces.push(Piece {
-                        node: node as u32,
-                        cell: mesh.cell(cell_column, cell_row) as u32,
-                        area,
-                    });
-                }
-            }
-        }
+        let mut pieces = Vec::with_capacity(overlay(&mesh, &quadrature.mesh).len());
+        quadrature.each_piece(&mesh, |piece| pieces.push(piece));
         Self { mesh, pieces }
     }
 
     /// The integral over the window's part of each cell, of a function given by its value at each node.
     pub fn integrate(&self, density: impl Fn(usize) -> f64) -> Vec<f64> {
         let mut image = vec![0.0; self.mesh.len()];
-        for piece in &self.pieces {
-            image[piece.cell as usize] += piece.area * density(piece.node as usize);
-        }
+        self.pieces.iter().for_each(|piece| image[piece.cell] += piece.area * density(piece.node));
         image
     }
+}
+
+impl Quadrature {
+    /// The pieces of a lattice on `mesh`, for one use, without the memory to keep them.
+    pub fn each_piece(&self, mesh: &Mesh, mut visit: impl FnMut(Piece)) {
+        let (nodes, overlay) = (&self.mesh, overlay(mesh, &self.mesh));
+        let centres = (0..overlay.x.len()).map(|column| overlay.x.centre(column));
+        let columns: Vec<_> = centres.map(|x| (nodes.x.locate(x), mesh.x.locate(x))).collect();
+        for (row, areas) in self.window.cell_areas(&overlay).chunks(columns.len()).enumerate() {
+            let [node_row, cell_row] = [nodes, mesh].map(|mesh| mesh.y.locate(overlay.y.centre(row)));
+            for (&(node_column, cell_column), &area) in columns.iter().zip(areas) {
+                if let Some(node) = self.node(nodes.cell(node_column, node_row)).filter(|_| area > 0.0) {
+                    visit(Piece { node, cell: mesh.cell(cell_column, cell_row), area });
+                }
+            }
+        }
+    }
+}
+
+fn overlay(a: &Mesh, b: &Mesh) -> Mesh {
+    Mesh { x: a.x.cut_at(b.x.breaks().iter().copied()), y: a.y.cut_at(b.y.breaks().iter().copied()) }
 }

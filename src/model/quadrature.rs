@@ -18,8 +18,8 @@ pub struct Quadrature {
     /// The window, less any part where a covariate is missing.
     pub window: Window,
     pub mesh: Mesh,
-    pub centres: Vec<Point>,
     pub areas: Vec<f64>,
+    cell_of_node: Vec<u32>,
     node_of_cell: Vec<u32>,
     /// Whether the boundary passes through each node.
     is_cut: Vec<bool>,
@@ -81,7 +81,7 @@ impl Quadrature {
 
     fn from_areas(window: &Window, mesh: Mesh, cell_areas: &[f64]) -> Self {
         let count = cell_areas.iter().filter(|&&area| area > 0.0).count();
-        let (mut centres, mut areas, mut is_cut) =
+        let (mut cell_of_node, mut areas, mut is_cut) =
             (Vec::with_capacity(count), Vec::with_capacity(count), Vec::with_capacity(count));
         let mut node_of_cell = vec![OUTSIDE; mesh.len()];
         for row in 0..mesh.y.len() {
@@ -89,7 +89,7 @@ impl Quadrature {
                 let cell = mesh.cell(column, row);
                 if cell_areas[cell] > 0.0 {
                     node_of_cell[cell] = areas.len() as u32;
-                    centres.push([mesh.x.centre(column), mesh.y.centre(row)]);
+                    cell_of_node.push(cell as u32);
                     areas.push(cell_areas[cell]);
                     is_cut.push(cell_areas[cell] < mesh.x.width(column) * mesh.y.width(row));
                 }
@@ -100,12 +100,20 @@ impl Quadrature {
             window: window.clone(),
             given: window.clone(),
             mesh,
-            centres,
+            cell_of_node,
             areas,
             node_of_cell,
             is_cut,
             is_whole,
         }
+    }
+
+    pub fn centre(&self, node: usize) -> Point {
+        self.mesh.centre(self.cell_of_node[node] as usize)
+    }
+
+    pub fn centres(&self) -> Vec<Point> {
+        (0..self.areas.len()).map(|node| self.centre(node)).collect()
     }
 
     /// The node that is this cell of the mesh, if any.

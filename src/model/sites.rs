@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::formula::Expression;
 use crate::{
     geometry::{Point, Raster},
-    support::{Result, error::fail, sums::Columns, text},
+    support::{Result, error::fail, text},
 };
 
 /// Rasters by the names that formulas know them by.
@@ -17,21 +17,15 @@ pub struct Sites<'a> {
     pub covariates: &'a Covariates,
     /// Where `x` and `y` are read.
     pub locations: &'a [Point],
-    /// The value of each covariate at each location.
-    values: Columns,
+    /// Where covariates are read: the centre of each location's quadrature cell, so that points and
+    /// integrals agree about a location on the line between two cells.
+    pub centres: &'a [Point],
 }
 
-impl<'a> Sites<'a> {
-    /// Covariates are read at `centres`, those of the locations' quadrature cells, so that points and
-    /// integrals agree about a location on the line between two cells.
-    pub fn new(covariates: &'a Covariates, locations: &'a [Point], centres: &[Point]) -> Self {
-        let read = |raster: &Raster| centres.iter().map(|&centre| raster.at(centre)).collect();
-        Self { covariates, locations, values: covariates.values().map(read).collect() }
-    }
-
+impl Sites<'_> {
     pub fn evaluate(&self, expression: &Expression) -> Vec<f64> {
-        expression.evaluate(self.locations.len(), &|name| match self.covariates.get_index_of(name) {
-            Some(covariate) => self.values[covariate].clone(),
+        expression.evaluate(self.locations.len(), &|name| match self.covariates.get(name) {
+            Some(raster) => self.centres.iter().map(|&centre| raster.at(centre)).collect(),
             None => self.locations.iter().map(|location| location[usize::from(name == "y")]).collect(),
         })
     }

@@ -57,6 +57,6 @@ impl Scenario {
 
     /// The model fitted to a fresh pattern.
     pub fn fit(&self, rng: &mut Rng) -> Result<Fit> {
-        Fit::new(self.design.clone(), &self.simulator.sample(rng).points)
+        Fit::new(self.design.clone(), self.simulator.sample(rng).points)
     }
 }

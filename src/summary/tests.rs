@@ -155,7 +155,7 @@ fn too_many_pairs_are_refused_before_any_is_counted() {
 fn cluster_fits_match_spatstat() {
     let ((pattern, covariates), formula) = (testing::bei(), Formula::parse("~ elev + grad").unwrap());
     let design = Design::new(&pattern.window, &covariates, &formula, &mut Notes::default()).unwrap();
-    let fit = Fit::new(Arc::new(design), &pattern.points).unwrap();
+    let fit = Fit::new(Arc::new(design), pattern.points.clone()).unwrap();
     let empirical = EmpiricalK::new(&fit.pattern, Some(&fit.point_intensity)).unwrap();
     for model in [ClusterModel::Thomas, ClusterModel::MaternCluster, ClusterModel::LogGaussian] {
         let (found, path) = match empirical.fit(model, &mut Notes::default()).process {

@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use crate::{
     geometry::Mesh,
-    model::{Fit, Lattice},
+    model::Fit,
     support::{
         fourier::{Fourier, Spectrum},
         sums::{Columns, gram},
@@ -19,15 +19,14 @@ pub struct Images {
 
 impl Images {
     pub fn new(fit: &Fit, cells: usize) -> Self {
-        let lattice = Lattice::with_about(cells, &fit.design.quadrature);
-        let gradient = fit
-            .design
-            .nodes
-            .z
-            .iter()
-            .map(|z| lattice.integrate(|node| z[node] * fit.node_intensity[node]))
-            .collect();
-        Self { mesh: lattice.mesh, gradient }
+        let (quadrature, z) = (&fit.design.quadrature, &fit.design.nodes.z);
+        let mesh = Mesh::with_about(cells, &quadrature.window.bounds());
+        let mut gradient = vec![vec![0.0; mesh.len()]; z.len()];
+        quadrature.each_piece(&mesh, |piece| {
+            let mean = piece.area * fit.node_intensity[piece.node];
+            gradient.iter_mut().zip(z).for_each(|(image, z)| image[piece.cell] += mean * z[piece.node]);
+        });
+        Self { mesh, gradient }
     }
 
     /// The expected count in each cell. The intercept's column is 1, so this is its gradient.

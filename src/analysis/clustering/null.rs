@@ -88,7 +88,7 @@ impl<'a> Null<'a> {
         };
         match self.subject.fit() {
             Some(fit) => {
-                Fit::new(fit.design.clone(), &pattern.points).ok().map(|fit| Subject::Fitted(Box::new(fit)))
+                Fit::new(fit.design.clone(), pattern.points).ok().map(|fit| Subject::Fitted(Box::new(fit)))
             }
             None => (pattern.points.len() >= 3).then_some(Subject::Homogeneous(pattern)),
         }

@@ -9,9 +9,8 @@ use super::{
 use crate::{
     SubsamplingOptions,
     diagnose::subsampling,
-    geometry::Mesh,
     interval::thinning::independence::Dispersion,
-    model::{Fit, Lattice},
+    model::Fit,
     summary::EmpiricalK,
     support::{
         Notes, Result,
@@ -130,10 +129,9 @@ impl<'a> Estimator<'a> {
 
     fn poisson(&self, notes: &mut Notes) -> Covariance {
         let fit = self.fit;
-        let means = |mesh: &Mesh| {
-            Lattice::new(mesh.clone(), &fit.design.quadrature).integrate(|node| fit.node_intensity[node])
-        };
-        if let Some(dispersion) = Dispersion::find(&fit.pattern, f64::INFINITY, means) {
+        if let Some(dispersion) =
+            Dispersion::find(&fit.pattern, f64::INFINITY, |mesh| fit.expected_counts(mesh))
+        {
             dispersion.report("Poisson intervals", "Use the adaptive method.", notes);
         }
         Covariance::poisson(fit)

@@ -71,10 +71,8 @@ pub fn sum_variance(request: &SumRequest) -> Result<SumReport> {
     let z_at = |locations: &[Point]| {
         fit.at(locations, |inside, nodes| vec![fit.design.evaluate(&summand, inside, nodes)]).remove(0)
     };
-    let quadrature = &fit.design.quadrature;
-    let z =
-        fit.design.evaluate(&summand, &quadrature.centres, &(0..quadrature.areas.len()).collect::<Vec<_>>());
-    let mass = times(&fit.node_intensity, &quadrature.areas);
+    let z = fit.design.evaluate_on_nodes(&summand);
+    let mass = times(&fit.node_intensity, &fit.design.quadrature.areas);
     let (sum, poisson_variance) = (z_at(&fit.pattern.points).iter().sum::<f64>(), dot(&times(&z, &z), &mass));
     if !(sum + poisson_variance).is_finite() {
         fail!(

@@ -166,11 +166,13 @@ fn describe(place: &str, sum: &Sum, are_counts: bool, is_beyond_chance: bool) ->
         false => format!("a weighted sum of {}", text::number(sum.observed)),
     };
     format!(
-        "Too {} around {place}: {amount} where the model expects {} (z = {:.1}, {} chance for a \
-         whole map).",
+        "Too {} around {place}: {amount} where the model expects {} (z = {:.1}). {}",
         if sum.z() > 0.0 { "dense" } else { "sparse" },
         text::number(sum.expected),
         sum.z(),
-        if is_beyond_chance { "beyond" } else { "within" }
+        match is_beyond_chance {
+            true => "That is beyond chance, even for the worst place on a map.",
+            false => "But among so many places, one like it can arise by chance.",
+        }
     )
 }

@@ -6,7 +6,6 @@ use crate::{
     Covariates, Points, Region,
     analysis::layers::Layers,
     interval::thinning::{Resampled, Thinning, coefficients, independence::Dispersion},
-    model::Lattice,
     support::{Notes, Result, quantile::Level},
 };
 
@@ -70,9 +69,7 @@ pub fn thinning_intervals(request: &ThinningIntervalsRequest) -> Result<Thinning
     let fit = Layers { points, window: window.as_ref(), covariates }.fit(formula.as_deref(), &mut notes)?;
     let coefficients = coefficients::coefficients(&fit, &thinning, level)?;
     thinning.report(&coefficients[0], &mut notes);
-    let dispersion = Dispersion::find(&fit.pattern, f64::INFINITY, |mesh| {
-        Lattice::new(mesh.clone(), &fit.design.quadrature).integrate(|node| fit.node_intensity[node])
-    });
+    let dispersion = Dispersion::find(&fit.pattern, f64::INFINITY, |mesh| fit.expected_counts(mesh));
     let remedy = "To allow for that, use the mean intensity, or fit the model by the adaptive method.";
     Ok(ThinningIntervalsReport {
         intensity: coefficients::overall_intensity(&fit.pattern, &thinning, level)?,

@@ -37,7 +37,7 @@ impl<'a> Blocks<'a> {
             |z: &Vec<f64>| lattice.mesh.tally(fit.pattern.points.iter().copied().zip(z.iter().copied()));
         let integral = |z: &Vec<f64>| lattice.integrate(|node| z[node] * fit.node_intensity[node]);
         let (totals, masses) =
-            (fit.point_z.iter().map(tally).collect(), fit.design.nodes.z.iter().map(integral).collect());
+            (fit.point_z().iter().map(tally).collect(), fit.design.nodes.z.iter().map(integral).collect());
         Self { fit, mesh: &lattice.mesh, copies, size, form: copies.form(), totals, masses }
     }
 

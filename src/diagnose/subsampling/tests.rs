@@ -56,7 +56,7 @@ fn the_bei_intervals_are_near_those_of_the_paper() {
     let ((pattern, covariates), notes) = (bei(), &mut Notes::default());
     let design =
         Design::new(&pattern.window, &covariates, &Formula::parse("~ elev + grad").unwrap(), notes).unwrap();
-    let fit = Fit::new(Arc::new(design), &pattern.points).unwrap();
+    let fit = Fit::new(Arc::new(design), pattern.points.clone()).unwrap();
     let whole = blocks::covariance(
         &fit,
         &Layout::new(&pattern, [200.0, 100.0], Some([15, 15]), notes).unwrap(),

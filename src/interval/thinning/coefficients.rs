@@ -34,9 +34,10 @@ pub fn coefficients(fit: &Fit, thinning: &Thinning, level: Level) -> Result<Vec<
     // With the fitted means as weights, the search starts at the estimate and finds the change from it.
     let nodes = Terms { z: design.nodes.z.clone(), offset: None };
     let means = times(&fit.node_intensity, &design.quadrature.areas);
+    let point_z = fit.point_z();
     let replicates = parallel::map("Refitting thinned patterns", thinning.replicates, |index| {
         let weights = thinning.weights(index, count);
-        let totals = DVector::from_iterator(terms, fit.point_z.iter().map(|z| dot(z, &weights)));
+        let totals = DVector::from_iterator(terms, point_z.iter().map(|z| dot(z, &weights)));
         let step = &fit.poisson_covariance * (&totals - fit.information.column(0));
         let refit = likelihood::maximise(&nodes, &means, &totals, design.coefficients()).ok();
         (&design.to_user_units * step, refit.map(|change| &design.to_user_units * (&fit.beta + change.beta)))
@@ -67,7 +68,7 @@ mod tests {
             let weights = thinning.weights(index, whole.pattern.points.len());
             let kept = whole.pattern.points.iter().zip(weights).filter(|(_, weight)| *weight > 0.0);
             let kept: Vec<_> = kept.map(|(point, _)| *point).collect();
-            let mut beta = Fit::new(whole.design.clone(), &kept).unwrap().estimate();
+            let mut beta = Fit::new(whole.design.clone(), kept).unwrap().estimate();
             beta[0] -= 0.3_f64.ln();
             beta
         };
@@ -92,7 +93,7 @@ mod tests {
     #[test]
     fn the_error_of_a_coefficient_is_the_sandwich_of_its_points_at_any_p() {
         let few = fit(&clumps(60, &holed_window(), 4), "~ x");
-        let scatter = gram(&few.point_z, &vec![1.0; few.pattern.points.len()]);
+        let scatter = gram(&few.point_z(), &vec![1.0; few.pattern.points.len()]);
         let sandwich = few.in_user_units(&few.sandwich(&scatter))[(1, 1)].sqrt();
         for keep in [0.2, 0.5, 0.8] {
             let thinning = Thinning::new(Some(keep), Some(2000), None).unwrap();

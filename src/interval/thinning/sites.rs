@@ -117,7 +117,7 @@ fn columns(
     let covariates =
         select(&sites.values.iter().filter_map(as_raster).collect::<Covariates>(), &formula.names())?;
     let centres: Vec<Point> = (0..locations.len()).map(|row| [row as f64 + 0.5, 0.5]).collect();
-    let rows = Sites::new(&covariates, &locations, &centres);
+    let rows = Sites { covariates: &covariates, locations: &locations, centres: &centres };
     let weights = [areas, &vec![0.0; points.locations.len()]].concat();
     let (basis, z) = Basis::new(formula, &rows, &weights)?;
     let offsets: Columns = formula.offsets.iter().map(|offset| rows.evaluate(&offset.expression)).collect();

@@ -57,7 +57,7 @@ impl Setting {
             let made =
                 Design::new(&window, &Covariates::new(), &Formula::parse("~ x")?, &mut Notes::default())?;
             let values: Vec<f64> =
-                made.quadrature.centres.iter().map(|at| (2.0 * at[0] - 1.0).exp() / 1f64.sinh()).collect();
+                made.quadrature.centres().iter().map(|at| (2.0 * at[0] - 1.0).exp() / 1f64.sinh()).collect();
             (trend, design) = (Some(Trend::on_nodes(&made.quadrature, &values)?), Some(Arc::new(made)));
         }
         let simulator = Simulator::new(&process, &window, trend)?;
@@ -77,7 +77,7 @@ impl Setting {
     /// A pattern, with the fitted intensity at its points if there is a trend.
     pub fn sample(&self, rng: &mut Rng) -> (Pattern, Option<Vec<f64>>) {
         let pattern = self.simulator.sample(rng);
-        let fit = self.design.clone().and_then(|design| Fit::new(design, &pattern.points).ok());
+        let fit = self.design.clone().and_then(|design| Fit::new(design, pattern.points.clone()).ok());
         (pattern, fit.map(|fit| fit.point_intensity))
     }
 

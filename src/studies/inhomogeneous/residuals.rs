@@ -44,7 +44,7 @@ fn covers(process: &Process, window: &Window, replicates: usize) -> Result<[f64;
     let (simulator, design) = (with_slope(process, SLOPE, window)?, linear_in_x(window, &[])?);
     let region = Window::rectangle(Rect::at([0.4, 0.2], [0.2; 2]))?;
     let experiment = Experiment::run(replicates, 7, |rng| {
-        Fit::new(design.clone(), &simulator.sample(rng).points)
+        Fit::new(design.clone(), simulator.sample(rng).points)
             .and_then(|fit| trials(&fit, &region))
             .unwrap_or_default()
     });

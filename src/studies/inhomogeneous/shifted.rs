@@ -71,7 +71,7 @@ fn errors((slope, parents, scale, _): Setting, replicates: usize) -> Result<[[f6
         cells.iter().map(|[column, row]| image[lattice.mesh.cell(centre - 5 + column, 45 + row)]).collect()
     };
     let replicate = |points: &[_]| -> Result<Vec<f64>> {
-        let fit = Fit::new(design.clone(), points)?;
+        let fit = Fit::new(design.clone(), points.to_vec())?;
         let copies = Copies::new(&fit, &lattice.mesh, &cells, "the square", "")?;
         let k = EmpiricalK::up_to(4.0 * scale, &fit.pattern, Some(&fit.point_intensity))?;
         let models = [ClusterModel::Thomas, ClusterModel::LogGaussian]
@@ -89,7 +89,7 @@ fn errors((slope, parents, scale, _): Setting, replicates: usize) -> Result<[[f6
         replicate(&simulator.sample(rng).points).unwrap_or_default().into_iter().map(value).collect()
     });
     let means = lattice
-        .integrate(|node| parents * offspring * (slope * (design.quadrature.centres[node][0] - 1.0)).exp());
+        .integrate(|node| parents * offspring * (slope * (design.quadrature.centre(node)[0] - 1.0)).exp());
     let relative = |method: usize, place: usize| {
         let truth = plug_in(&in_square(&means, CENTRES[place]), &process);
         error(&experiment, 4 * place + method, truth).iter().map(|error| (error / truth).powi(2)).sum()

@@ -108,7 +108,7 @@ fn log_linear(side: f64, replicates: usize, thinnings: usize) -> Result<[[f64; 6
     let window = square(side)?;
     let (simulator, design) =
         (with_slope(&Process::poisson(TREND[0].exp()), TREND[1], &window)?, linear_in_x(&window, &[])?);
-    let draw = |rng: &mut Rng| Fit::new(design.clone(), &simulator.sample(rng).points);
+    let draw = |rng: &mut Rng| Fit::new(design.clone(), simulator.sample(rng).points);
     Ok(covers(TREND, [replicates, thinnings], draw, |fit, plan| {
         coefficients::coefficients(fit, plan, Level::DEFAULT)
     }))

@@ -4,10 +4,7 @@ use nalgebra::DMatrix;
 
 use crate::{
     model::Fit,
-    support::{
-        parallel,
-        sums::{Columns, dot, products, times},
-    },
+    support::sums::{Columns, dot, products, times},
     variance::images::Images,
 };
 
@@ -15,8 +12,6 @@ const LEAST_CELLS: usize = 4096;
 const MOST_CELLS: usize = 65_536;
 /// A sharp peak, or a window that is mostly gaps, must still spread over about this many cells.
 const LEAST_BUSY_CELLS: f64 = 64.0;
-/// Points are taken this many at a time, to spare memory.
-const CHUNK: usize = 4096;
 
 pub struct Counts {
     pub images: Images,
@@ -36,14 +31,14 @@ impl Counts {
         let mut observed = vec![0.0; inverse_mean.len()];
         let mut totals = vec![observed.clone(); terms.len()];
         let mut self_pairs = DMatrix::zeros(terms.len(), terms.len());
-        for range in parallel::chunks(fit.pattern.points.len(), CHUNK) {
+        for range in fit.point_chunks() {
             let cells: Vec<usize> =
                 fit.pattern.points[range.clone()].iter().map(|&point| images.mesh.locate(point)).collect();
             cells.iter().for_each(|&cell| observed[cell] += 1.0);
             let deviation = |(z, mean): (&Vec<f64>, &Vec<f64>)| {
-                z[range.clone()].iter().zip(&cells).map(|(z, &cell)| z - mean[cell]).collect()
+                z.iter().zip(&cells).map(|(z, &cell)| z - mean[cell]).collect()
             };
-            let deviations: Columns = fit.point_z.iter().zip(&terms).map(deviation).collect();
+            let deviations: Columns = fit.z_of(range).iter().zip(&terms).map(deviation).collect();
             for (totals, deviations) in totals.iter_mut().zip(&deviations) {
                 cells.iter().zip(deviations).for_each(|(&cell, deviation)| totals[cell] += deviation);
             }
