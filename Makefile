@@ -28,8 +28,9 @@ quick: setup
 	cp pkg/wasm/page.js pkg/wasm/page_bg.wasm dist
 	node scripts/offline.js dist
 
+# Cargo is kept from make's count of jobs, so that it uses every core.
 target/modules/%_bg.wasm: $(RUST)
-	scripts/module.sh $*
+	MAKEFLAGS= scripts/module.sh $*
 
 # These share a target folder, so they take turns, while the threaded engine builds beside them.
 target/modules/page_bg.wasm: | target/modules/plain_bg.wasm

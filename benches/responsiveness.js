@@ -132,11 +132,13 @@ async function scaleWith(headers) {
           `with ${(cpuTime - before.cpuTime).toFixed(1)} s of processor time`,
       );
       console.log(
-        `  Peak memory ${megabytes(peak)}, from ${megabytes(before.peak)}, with ${megabytes(shared)} of shared files: ${await heaps(page)}`,
+        `  Peak memory ${megabytes(peak - shared)} of its own, from ${megabytes(before.peak - before.files)}, and ${megabytes(peak)} with shared files: ${await heaps(page)}`,
       );
       await idle(page);
       const after = await usage(browser);
-      console.log(`  With the other methods beside it, ${megabytes(after.peak)}: ${await heaps(page)}`);
+      console.log(
+        `  With the other methods beside it, ${megabytes(after.peak - after.files)} of its own: ${await heaps(page)}`,
+      );
     }, headers);
   }
   console.log(`Ten times the points take ${(seconds[1] / seconds[0]).toFixed(1)} times as long`);

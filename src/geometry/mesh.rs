@@ -73,8 +73,8 @@ impl Axis {
     #[inline]
     pub fn locate(&self, value: f64) -> usize {
         let value = value + self.rounding;
-        let bucket = ((value - self.breaks[0]) * self.buckets_per_unit) as usize;
-        let mut interval = self.buckets[bucket.min(self.buckets.len() - 1)] as usize;
+        let bucket = ((value - self.breaks[0]) * self.buckets_per_unit) as i32;
+        let mut interval = self.buckets[(bucket.max(0) as usize).min(self.buckets.len() - 1)] as usize;
         while interval + 1 < self.len() && value >= self.breaks[interval + 1] {
             interval += 1;
         }

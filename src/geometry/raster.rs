@@ -113,6 +113,8 @@ impl Raster {
         if !(within(column, self.nx) && within(row, self.ny)) {
             return f64::NAN;
         }
-        self.values[(row as usize).min(self.ny - 1) * self.nx + (column as usize).min(self.nx - 1)]
+        // In WebAssembly, a cast to a signed integer is much the quicker.
+        let index = |position: f64, count: usize| (position as i32 as usize).min(count - 1);
+        self.values[index(row, self.ny) * self.nx + index(column, self.nx)]
     }
 }

@@ -14,6 +14,7 @@ use crate::{
     support::{
         Notes, Result,
         error::fail,
+        exponential::exponentiate,
         sums::{Columns, combine, gram},
         text,
     },
@@ -43,7 +44,9 @@ impl Terms {
     /// exp(βᵀz + offset) at each location.
     pub fn intensity(&self, beta: &[f64]) -> Vec<f64> {
         let columns: Vec<&Vec<f64>> = self.z.iter().chain(&self.offset).collect();
-        combine(&columns, beta.iter().copied().chain([1.0])).into_iter().map(f64::exp).collect()
+        let mut values = combine(&columns, beta.iter().copied().chain([1.0]));
+        exponentiate(&mut values);
+        values
     }
 }
 

@@ -6,6 +6,7 @@ use super::{Coefficient, Terms};
 use crate::support::{
     Code, Error, Result,
     error::fail,
+    exponential::exponentiate,
     parallel,
     sums::{combine, gram},
     text,
@@ -72,7 +73,8 @@ fn information_at(beta: &DVector<f64>, nodes: &Terms, areas: &[f64]) -> DMatrix<
         let columns: Vec<&[f64]> =
             nodes.z.iter().chain(&nodes.offset).map(|column| &column[range.clone()]).collect();
         let mut intensity = combine(&columns, beta.iter().copied().chain([1.0]));
-        intensity.iter_mut().zip(&areas[range]).for_each(|(value, area)| *value = value.exp() * area);
+        exponentiate(&mut intensity);
+        intensity.iter_mut().zip(&areas[range]).for_each(|(value, area)| *value *= area);
         gram(&columns[..beta.len()], &intensity)
     });
     parts.into_iter().sum()

@@ -19,14 +19,30 @@ pub struct Quadrature {
     pub window: Window,
     pub mesh: Mesh,
     pub areas: Vec<f64>,
+    /// `None` if every cell is a whole node.
+    numbering: Option<Numbering>,
+    /// The window as it was given, whose boundary has not been rounded by clipping.
+    given: Window,
+}
+
+#[derive(Debug)]
+struct Numbering {
     cell_of_node: Vec<u32>,
     node_of_cell: Vec<u32>,
     /// Whether the boundary passes through each node.
     is_cut: Vec<bool>,
-    /// Whether every cell is a whole node, so that neither list need be read.
-    is_whole: bool,
-    /// The window as it was given, whose boundary has not been rounded by clipping.
-    given: Window,
+}
+
+impl Numbering {
+    fn new(cell_areas: &[f64], whole_areas: &[f64]) -> Self {
+        let cell_of_node: Vec<u32> =
+            (0..cell_areas.len() as u32).filter(|&cell| cell_areas[cell as usize] > 0.0).collect();
+        let mut node_of_cell = vec![OUTSIDE; cell_areas.len()];
+        (0..).zip(&cell_of_node).for_each(|(node, &cell)| node_of_cell[cell as usize] = node);
+        let is_cut =
+            cell_of_node.iter().map(|&cell| cell_areas[cell as usize] < whole_areas[cell as usize]).collect();
+        Self { cell_of_node, node_of_cell, is_cut }
+    }
 }
 
 impl Quadrature {
@@ -58,9 +74,10 @@ impl Quadrature {
                 );
             }
         }
-        let mut quadrature = Self::from_areas(window, mesh, &cell_areas);
+        let mut quadrature = Self::from_areas(window, mesh, cell_areas);
         if !gappy.is_empty() {
-            let Some(rest) = window.within_cells(&quadrature.mesh, |cell| cell_areas[cell] > 0.0) else {
+            let Some(rest) = window.within_cells(&quadrature.mesh, |cell| quadrature.node(cell).is_some())
+            else {
                 fail!(
                     BadRaster,
                     "Almost none of the window has values of {}. Check their extent.",
@@ -79,58 +96,38 @@ impl Quadrature {
         Ok(quadrature)
     }
 
-    fn from_areas(window: &Window, mesh: Mesh, cell_areas: &[f64]) -> Self {
-        let count = cell_areas.iter().filter(|&&area| area > 0.0).count();
-        let (mut cell_of_node, mut areas, mut is_cut) =
-            (Vec::with_capacity(count), Vec::with_capacity(count), Vec::with_capacity(count));
-        let mut node_of_cell = vec![OUTSIDE; mesh.len()];
-        for row in 0..mesh.y.len() {
-            for column in 0..mesh.x.len() {
-                let cell = mesh.cell(column, row);
-                if cell_areas[cell] > 0.0 {
-                    node_of_cell[cell] = areas.len() as u32;
-                    cell_of_node.push(cell as u32);
-                    areas.push(cell_areas[cell]);
-                    is_cut.push(cell_areas[cell] < mesh.x.width(column) * mesh.y.width(row));
-                }
-            }
-        }
-        let is_whole = count == mesh.len() && !is_cut.contains(&true);
-        Self {
-            window: window.clone(),
-            given: window.clone(),
-            mesh,
-            cell_of_node,
-            areas,
-            node_of_cell,
-            is_cut,
-            is_whole,
-        }
+    fn from_areas(window: &Window, mesh: Mesh, mut areas: Vec<f64>) -> Self {
+        let whole_areas = mesh.areas();
+        let numbering = (areas != whole_areas).then(|| Numbering::new(&areas, &whole_areas));
+        areas.retain(|&area| area > 0.0);
+        Self { window: window.clone(), given: window.clone(), mesh, areas, numbering }
     }
 
     pub fn centre(&self, node: usize) -> Point {
-        self.mesh.centre(self.cell_of_node[node] as usize)
+        self.mesh
+            .centre(self.numbering.as_ref().map_or(node, |numbering| numbering.cell_of_node[node] as usize))
     }
 
     pub fn centres(&self) -> Vec<Point> {
-        (0..self.areas.len()).map(|node| self.centre(node)).collect()
+        let mut centres = Vec::with_capacity(self.areas.len());
+        let nodes = self.mesh.centres().enumerate().filter(|(cell, _)| self.node(*cell).is_some());
+        nodes.for_each(|(_, centre)| centres.push(centre));
+        centres
     }
 
     /// The node that is this cell of the mesh, if any.
     #[inline]
     pub fn node(&self, cell: usize) -> Option<usize> {
-        Some(self.node_of_cell[cell]).filter(|&node| node != OUTSIDE).map(|node| node as usize)
+        let Some(numbering) = &self.numbering else { return Some(cell) };
+        Some(numbering.node_of_cell[cell]).filter(|&node| node != OUTSIDE).map(|node| node as usize)
     }
 
     /// The node that holds `point`, or `None` outside the window.
     #[inline]
     pub fn locate(&self, point: Point) -> Option<usize> {
-        let (cell, is_in_bounds) = (self.mesh.locate(point), self.given.bounds().contains(point));
-        if self.is_whole && is_in_bounds {
-            return Some(cell);
-        }
-        match self.node(cell) {
-            Some(node) if !self.is_cut[node] && is_in_bounds => Some(node),
+        let is_cut = |node: usize| self.numbering.as_ref().is_some_and(|numbering| numbering.is_cut[node]);
+        match self.node(self.mesh.locate(point)) {
+            Some(node) if !is_cut(node) && self.given.bounds().contains(point) => Some(node),
             node => self.locate_near_boundary(point, node),
         }
     }

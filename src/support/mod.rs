@@ -1,6 +1,7 @@
 //! What every layer needs: errors, notes, limits, and reproducible parallel work.
 
 pub mod error;
+pub mod exponential;
 pub mod fourier;
 pub mod limits;
 pub mod notes;

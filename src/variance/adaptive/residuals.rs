@@ -1,6 +1,9 @@
 //! Residual counts, weighted so that every part of the window tells as much about g as it can.
 
-use crate::support::sums::{Columns, combine, dot, times};
+use crate::support::{
+    exponential::exponentiate,
+    sums::{Columns, combine, dot, times},
+};
 
 const REFIT_STEPS: usize = 3;
 /// A term with less mean square than this between cells has nothing for the refit to absorb.
@@ -27,8 +30,10 @@ impl Residuals {
     pub fn new(counts: &[f64], terms: &Columns, start: &[f64], clustering: f64) -> Self {
         let mut mean = start.to_vec();
         for _ in 1..REFIT_STEPS {
-            let (_, change) = Self::linearised(counts, terms, mean.clone(), clustering);
-            mean.iter_mut().zip(change).for_each(|(mean, change)| *mean *= change.clamp(-1.0, 1.0).exp());
+            let (_, mut change) = Self::linearised(counts, terms, mean.clone(), clustering);
+            change.iter_mut().for_each(|change| *change = change.clamp(-1.0, 1.0));
+            exponentiate(&mut change);
+            mean = times(&mean, &change);
         }
         Self::linearised(counts, terms, mean, clustering).0
     }
