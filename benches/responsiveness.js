@@ -200,6 +200,11 @@ async function tasks() {
     });
     for (const view of ["Diagnose", "Clustering", "Intensity", "Data"])
       await step(view, () => press(page, view));
+    await step("Save the report", async () => {
+      await press(page, "Share");
+      await save("Save report");
+      await press(page, "Close");
+    });
     await step("Reload", () => page.reload());
     await step("Open the saved analysis", async () => {
       await page.getByLabel("Open files").setInputFiles(analysis);

@@ -118,6 +118,10 @@ export class Host {
     return answer;
   }
 
+  pause() {
+    return pause();
+  }
+
   engineInfo() {
     return engineInfo();
   }

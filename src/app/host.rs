@@ -27,6 +27,9 @@ extern "C" {
         signal: &AbortSignal,
         progress: &Function,
     ) -> Promise;
+    /// Resolves in a later task.
+    #[wasm_bindgen(method)]
+    pub fn pause(this: &Host) -> Promise;
     #[wasm_bindgen(method, js_name = engineInfo)]
     pub fn engine_info(this: &Host) -> Promise;
     #[wasm_bindgen(method)]

@@ -5,14 +5,17 @@ use std::{
     ops::Range,
     sync::{
         Mutex,
-        atomic::{AtomicUsize, Ordering},
+        atomic::{AtomicBool, AtomicUsize, Ordering},
     },
 };
 
 type Observer = Box<dyn Fn(&str, f64)>;
 
 /// The most reports of progress in one stage.
-const REPORTS: f64 = 64.0;
+const REPORTS: f64 = 1000.0;
+
+/// Set when the engine's worker has been ended. A browser lets its pool run on for seconds, unless it stops itself.
+pub static ABANDONED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static OBSERVER: RefCell<Option<Observer>> = const { RefCell::new(None) };
@@ -66,9 +69,9 @@ fn collect<T: Send>(range: Range<usize>, task: &(dyn Fn(usize) -> T + Sync), sta
 /// compiled, and downloaded, only once.
 fn spread(range: Range<usize>, task: &(dyn Fn(usize) + Sync), stage: &Stage) {
     let next = AtomicUsize::new(range.start);
+    let is_wanted = |index: &usize| *index < range.end && !ABANDONED.load(Ordering::Relaxed);
     let work = |stage: &Stage| {
-        while let Some(index) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|index| *index < range.end)
-        {
+        while let Some(index) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(is_wanted) {
             stage.reach(index);
             task(index);
         }

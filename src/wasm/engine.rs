@@ -1,5 +1,7 @@
 //! The functions that the package's worker calls: one line for each operation of `analysis`.
 
+use std::sync::atomic::Ordering;
+
 use js_sys::{Function, Uint8Array};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -8,7 +10,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_rayon as _;
 
 use super::{from_js, to_js};
-use crate::{Result, with_progress};
+use crate::{Result, support::parallel::ABANDONED, with_progress};
 
 /// Exports an operation under its JavaScript name.
 macro_rules! bind {
@@ -74,7 +76,10 @@ fn bytes_of(value: JsValue) -> Result<Vec<u8>> {
 /// `{ Ok: report }` or `{ Err: { code, message } }`. Anything thrown means that the engine is broken.
 fn answer<T: Serialize>(progress: Function, operation: impl FnOnce() -> Result<T>) -> JsValue {
     let observer = move |stage: &str, done: f64| {
-        progress.call2(&JsValue::NULL, &stage.into(), &done.into()).unwrap_throw();
+        if let Err(error) = progress.call2(&JsValue::NULL, &stage.into(), &done.into()) {
+            ABANDONED.store(true, Ordering::Relaxed);
+            wasm_bindgen::throw_val(error);
+        }
     };
     to_js(&with_progress(observer, operation)).or_else(|error| to_js(&Err::<(), _>(error))).unwrap_throw()
 }

@@ -38,27 +38,34 @@ export async function report(data, version) {
         element("ul", ...[...sources].sort().map((source) => element("li", source))),
       ]
     : [];
+  /** @type {Promise<unknown>[]} */
+  const drawing = [];
   const main = element(
     "main",
     element("h1", title),
     element("p", about, data.credit ? ` Data: ${data.credit}.` : ""),
-    ...views.map(section),
+    ...views.map((view) => section(view, drawing)),
     ...references,
   );
+  await Promise.all(drawing);
   main.className = "stipple report";
   main.dataset.theme = "light";
   const head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">';
   return `<!doctype html>\n<html lang="en"><head>${head}${element("title", title).outerHTML}<style>${styles}</style></head><body>${main.outerHTML}</body></html>\n`;
 }
 
-/** @param {Element} view */
-function section(view) {
+/**
+ * @param {Element} view
+ * @param {Promise<unknown>[]} drawing
+ */
+function section(view, drawing) {
   const heading = element(
     "h2",
     `${view.getAttribute("aria-label")}: ${view.querySelector(".question")?.textContent}`,
   );
   heading.className = "question";
-  return element("section", heading, methods(view), ...Array.from(view.querySelectorAll(".results"), frozen));
+  const results = Array.from(view.querySelectorAll(".results"), (results) => frozen(results, drawing));
+  return element("section", heading, methods(view), ...results);
 }
 
 /**
@@ -84,8 +91,11 @@ function setting(label) {
   return input.value && `${name}: ${input.value}`;
 }
 
-/** @param {Element} results */
-function frozen(results) {
+/**
+ * @param {Element} results
+ * @param {Promise<unknown>[]} drawing Gets a promise for each picture, as they are drawn in tasks of their own.
+ */
+function frozen(results, drawing) {
   const copy = /** @type {Element} */ (results.cloneNode(true));
   /** @type {(selector: string, replacement: (original: any) => Node | string) => void} */
   const replace = (selector, replacement) => {
@@ -93,11 +103,12 @@ function frozen(results) {
     copy.querySelectorAll(selector).forEach((part, i) => part.replaceWith(replacement(originals[i])));
   };
   replace("canvas", (canvas) => {
-    const alt = canvas.closest(".card").querySelector("h2").textContent;
-    return Object.assign(new Image(), {
-      alt,
-      src: `data:image/svg+xml,${encodeURIComponent(canvas.toSvg())}`,
+    const image = Object.assign(new Image(), {
+      alt: canvas.closest(".card").querySelector("h2").textContent,
     });
+    const show = (/** @type {string} */ svg) => (image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`);
+    drawing.push(canvas.toSvg().then(show));
+    return image;
   });
   replace("label", (label) => (label.querySelector("[type=checkbox]") ? "" : setting(label)));
   copy.querySelectorAll(CONTROLS).forEach((control) => control.remove());

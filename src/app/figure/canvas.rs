@@ -1,12 +1,14 @@
 //! Puts a scene on a canvas.
 
-use crate::app::dom::document;
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::{Clamped, prelude::*};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
-use crate::plot::{Figure, Frame, Paper, Picture};
+use crate::{
+    app::dom::document,
+    plot::{Paper, Picture, Scene},
+};
 
 pub fn blank() -> HtmlCanvasElement {
     document().create_element("canvas").unwrap_throw().unchecked_into()
@@ -33,8 +35,8 @@ pub fn of_picture(picture: &Picture) -> HtmlCanvasElement {
     canvas
 }
 
-pub fn paint(canvas: &HtmlCanvasElement, figure: &dyn Figure, paper: &Paper) -> Frame {
-    let (scene, density) = (figure.draw(paper), paper.density);
+pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, paper: &Paper) {
+    let density = paper.density;
     let context = sized(canvas, paper.size.map(|side| (side * density).round() as u32));
     context.set_line_join("round");
     let area = CanvasBackend::with_canvas_object(canvas.clone()).unwrap_throw().into_drawing_area();
@@ -43,5 +45,4 @@ pub fn paint(canvas: &HtmlCanvasElement, figure: &dyn Figure, paper: &Paper) -> 
         put(&context, picture, scene.frame.corners()[0].map(|edge| (edge * density).round()));
     }
     scene.paint(&area, density, density).unwrap_throw();
-    scene.frame
 }

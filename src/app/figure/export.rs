@@ -1,27 +1,56 @@
 //! A figure's tools: its table, and its CSV, grid, PNG and SVG files.
 
+use wasm_bindgen_futures::spawn_local;
+
 use super::{Sheet, canvas};
 use crate::{
-    app::{kit::*, state::host},
-    plot::{Paper, ascii_grid},
+    app::{kit::*, runner::settled, state::host},
+    plot::{Paper, Scene, ascii_grid},
 };
 
 impl Sheet {
-    fn print(self, title: Option<&str>) -> Paper<'_> {
-        let width = self.width.get().max(560.0);
-        let height = self.figure.with(|figure| figure.height(width)).round() + title.map_or(0.0, |_| 32.0);
-        Paper { title, zoom: self.zoom.get(), ..Paper::print([width, height]) }
+    /// The figure as it is now, laid out on white. A large map is drawn in one task, and encoded in the next.
+    fn print(
+        self,
+        title: Option<String>,
+        density: f64,
+        vector: bool,
+    ) -> impl Future<Output = (Scene, Paper<'static>)> {
+        let (figure, width) = (self.figure.get_clone(), self.width.get().max(560.0));
+        let height = figure.height(width).round() + if title.is_some() { 32.0 } else { 0.0 };
+        let paper = Paper { density, vector, zoom: self.zoom.get(), ..Paper::print([width, height]) };
+        let host = host();
+        async move {
+            settled(host.pause()).await.ok();
+            let scene = figure.draw(&Paper { title: title.as_deref(), ..paper });
+            settled(host.pause()).await.ok();
+            (scene, paper)
+        }
     }
 
-    pub(super) fn svg(self, title: Option<&str>) -> String {
-        let scene = self.figure.get_clone().draw(&self.print(title));
-        scene.svg(
-            scene
-                .picture
-                .as_ref()
-                .and_then(|picture| canvas::of_picture(picture).to_data_url().ok())
-                .as_deref(),
-        )
+    pub(super) fn svg(self, title: Option<String>) -> impl Future<Output = String> {
+        let printing = self.print(title, 2.0, true);
+        async move {
+            let scene = printing.await.0;
+            let picture =
+                scene.picture.as_ref().and_then(|picture| canvas::of_picture(picture).to_data_url().ok());
+            scene.svg(picture.as_deref())
+        }
+    }
+
+    fn save_svg(self, title: &str) {
+        let (svg, name, host) = (self.svg(Some(title.into())), format!("{title}.svg"), host());
+        spawn_local(async move { host.download(&name, &svg.await.into()) });
+    }
+
+    fn save_png(self, title: &str) {
+        let (printing, name, host) =
+            (self.print(Some(title.into()), 3.0, false), format!("{title}.png"), host());
+        spawn_local(async move {
+            let ((scene, paper), picture) = (printing.await, canvas::blank());
+            canvas::paint(&picture, &scene, &paper);
+            host.download(&name, &picture);
+        });
     }
 
     pub(super) fn tools(self, listed: Signal<bool>) -> View {
@@ -36,17 +65,7 @@ impl Sheet {
             .children("Table");
         let csv =
             export("CSV", |sheet, title| download(title, "csv", sheet.figure.get_clone().table().csv()));
-        let svg =
-            export("SVG", |sheet, title| download(title, "svg", std::iter::once(sheet.svg(Some(title)))));
-        let png = export("PNG", |sheet, title| {
-            let picture = canvas::blank();
-            canvas::paint(
-                &picture,
-                &*sheet.figure.get_clone(),
-                &Paper { density: 3.0, vector: false, ..sheet.print(Some(title)) },
-            );
-            host().download(&format!("{title}.png"), &picture);
-        });
+        let (svg, png) = (export("SVG", Self::save_svg), export("PNG", Self::save_png));
         let raster = |sheet: Self| sheet.figure.with(|figure| figure.as_map()?.shown_raster().cloned());
         let has_raster = create_selector(move || raster(self).is_some());
         let save_grid =

@@ -10,8 +10,9 @@ use std::{
     rc::{Rc, Weak},
 };
 
-use js_sys::{Array, Reflect};
+use js_sys::{Array, Promise, Reflect};
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::future_to_promise;
 use web_sys::{HtmlCanvasElement, ResizeObserver};
 
 use self::sketch::Sketch;
@@ -159,7 +160,10 @@ impl Sheet {
     fn drawing(self, sketch: Option<Sketch>) -> View {
         let node = create_node_ref();
         // The report's writer takes each figure from its element, whether or not that is in sight.
-        let for_report = Closure::<dyn Fn() -> String>::new(move || self.svg(None));
+        let for_report = Closure::<dyn Fn() -> Promise>::new(move || {
+            let svg = self.svg(None);
+            future_to_promise(async move { Ok(svg.await.into()) })
+        });
         let canvas = h::canvas()
             .r#ref(node)
             .attr("role", "img")
@@ -190,7 +194,9 @@ impl Sheet {
             let density = window().device_pixel_ratio().clamp(2.0, 3.0);
             let size = [width, figure.height(width).round()];
             let paper = Paper { size, theme, density, title: None, zoom: self.zoom.get(), vector: false };
-            self.frame.set(Some(canvas::paint(canvas, &*figure, &paper)));
+            let scene = figure.draw(&paper);
+            canvas::paint(canvas, &scene, &paper);
+            self.frame.set(Some(scene.frame));
         }
     }
 }
