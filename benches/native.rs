@@ -27,11 +27,15 @@ fn time<R: DeserializeOwned, T: Serialize>(
 ) -> Outcome<Value> {
     let request = R::deserialize(&job["request"])?;
     let report = operation(&request)?;
-    let mut milliseconds = Vec::new();
-    for _ in 0..job["runs"].as_u64().unwrap_or(1) {
-        let start = Instant::now();
-        operation(&request)?;
-        milliseconds.push(start.elapsed().as_secs_f64() * 1000.0);
+    let (period, mut milliseconds) = (job["period"].as_f64().ok_or("no period")?, Vec::new());
+    // The first period warms up.
+    for _ in 0..2 {
+        milliseconds.clear();
+        while milliseconds.iter().sum::<f64>() < period {
+            let start = Instant::now();
+            operation(&request)?;
+            milliseconds.push(start.elapsed().as_secs_f64() * 1000.0);
+        }
     }
     Ok(json!({ "report": report, "milliseconds": milliseconds }))
 }

@@ -56,7 +56,7 @@ async function visit(use, headers = ISOLATION) {
     page.setDefaultTimeout(180_000);
     await page.context().route("**/js/engine/worker.js", async (route) => {
       const response = await route.fetch();
-      const probe = "globalThis.heap = async () => (await engine.default()).memory.buffer.byteLength;";
+      const probe = "globalThis.heap = async () => (await engine?.default())?.memory.buffer.byteLength ?? 0;";
       await route.fulfill({ response, body: `${await response.text()}\n${probe}` });
     });
     page.on("pageerror", (error) => console.log(`  Threw: ${error.stack}`));
@@ -109,7 +109,7 @@ async function heaps(page) {
     "import('/page.js#1').then((page) => page.default()).then(({ memory }) => memory.buffer.byteLength)",
   );
   const workers = page.workers().filter((worker) => worker.url().endsWith("worker.js"));
-  const engines = await Promise.all(workers.map((worker) => worker.evaluate("heap()")));
+  const engines = await Promise.all(workers.map((worker) => worker.evaluate("globalThis.heap?.() ?? 0")));
   return `the page's heap is ${megabytes(Number(own))} and the engine's ${megabytes(Math.max(...engines.map(Number)))}`;
 }
 

@@ -15,7 +15,14 @@ import { JOBS, uniform } from "./work.js";
 
 const FOLDER = "target/bench";
 const THREADS = availableParallelism();
-const jobs = JSON.stringify(JOBS, (_, value) => (value instanceof Float64Array ? Array.from(value) : value));
+/** Each job is repeated for this many milliseconds to warm up, and as long again to be timed. */
+const PERIOD = 500;
+/** The builds take turns, so that a slow spell of the machine falls on them all. */
+const ROUNDS = 5;
+const jobs = JSON.stringify(
+  JOBS.map((job) => ({ ...job, period: PERIOD })),
+  (_, value) => (value instanceof Float64Array ? Array.from(value) : value),
+);
 
 /**
  * @param {string} program
@@ -67,14 +74,18 @@ async function inChromium(threaded) {
       const timings = [];
       const packed = (/** @type {string} */ key, /** @type {any} */ value) =>
         ["x", "y", "values"].includes(key) ? Float64Array.from(value) : value;
-      for (const { operation, request, runs } of JSON.parse(jobs, packed)) {
-        const [report, milliseconds] = [await stipple[operation](request), /** @type {number[]} */ ([])];
-        while (milliseconds.length < runs) {
-          const start = performance.now();
-          await stipple[operation](request);
-          milliseconds.push(performance.now() - start);
-        }
-        timings.push({ report, milliseconds });
+      for (const { operation, request, period } of JSON.parse(jobs, packed)) {
+        const repeat = async () => {
+          const milliseconds = [];
+          for (const end = performance.now() + period; performance.now() < end;) {
+            const start = performance.now();
+            await stipple[operation](request);
+            milliseconds.push(performance.now() - start);
+          }
+          return milliseconds;
+        };
+        await repeat();
+        timings.push({ report: await stipple[operation](request), milliseconds: await repeat() });
       }
       return { threads: (await stipple.engineInfo()).threads, timings };
     }, jobs);
@@ -119,18 +130,21 @@ if (spawnSync("Rscript", ["-e", "library(spatstat)"]).status !== 0) {
 }
 mkdirSync(FOLDER, { recursive: true });
 writeFileSync(`${FOLDER}/jobs.json`, jobs);
-const builds = [await inChromium(false), await inChromium(true), native(1), native(THREADS)];
+/** @type {Timing[][][]} */
+const rounds = [];
+while (rounds.length < ROUNDS)
+  rounds.push([await inChromium(false), await inChromium(true), native(1), native(THREADS)]);
 const peers = spatstat();
 
 const medians = JOBS.map(({ name, peer, answer, tolerance }, row) => {
-  const answers = builds.map((timings) => answer(timings[row].report));
+  const answers = rounds.flat().map((timings) => answer(timings[row].report));
   const near = (/** @type {number} */ value, /** @type {number} */ within) =>
     answers.every((found) => Math.abs(found / value - 1) <= within);
   assert.ok(
     near(answers[0], 1e-6) && near(peers[peer].answer, tolerance),
     `${name}: ${answers} against ${peers[peer].answer}`,
   );
-  return builds.map((timings) => median(timings[row].milliseconds));
+  return rounds[0].map((_, build) => median(rounds.flatMap((round) => round[build][row].milliseconds)));
 });
 
 console.log(

@@ -9,7 +9,6 @@ import { readPoints, readRaster, readWindow, simulate } from "../pkg/index.js";
  * @property {string} name
  * @property {"fit" | "kFunction" | "pairCorrelation" | "envelope"} operation
  * @property {object} request
- * @property {number} runs
  * @property {string} peer A job of spatstat.R.
  * @property {(report: any) => number} answer The number that the peer also gives.
  * @property {number} tolerance How far, relatively, the two may differ.
@@ -28,13 +27,11 @@ const estimateAt = (r) => (/** @type {{ r: number[], estimate: number[] }} */ re
 
 const error = /** @type {const} */ ({
   operation: "fit",
-  runs: 41,
   peer: "kppm",
   answer: (/** @type {any} */ fit) => fit.se[2],
 });
 const band = /** @type {const} */ ({
   operation: "kFunction",
-  runs: 41,
   peer: "lohboot",
   answer: estimateAt(50),
   tolerance: 0.01,
@@ -61,7 +58,6 @@ export const JOBS = [
     ...error,
     name: "Fit with the thinned bootstrap",
     request: { ...model, variance: { method: "thinnedBootstrap", size: [200, 100] } },
-    runs: 21,
     tolerance: 0.3,
   },
   {
@@ -90,7 +86,6 @@ export const JOBS = [
     name: "Envelope of 39 simulations",
     operation: "envelope",
     request: { ...trees, simulations: 39 },
-    runs: 11,
     peer: "envelope",
     answer: ({ r, observed }) => estimateAt(50)({ r, estimate: observed }),
   },
@@ -98,7 +93,6 @@ export const JOBS = [
     ...band,
     name: "K of 100,000 points",
     request: { points, window, maxDistance: 0.05, ...alone },
-    runs: 11,
     peer: "Kest",
     answer: estimateAt(0.05),
     tolerance: 1e-4,

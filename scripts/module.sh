@@ -18,7 +18,7 @@ if [ "$name" = page ]; then
   for_page cargo build --bin page "${options[@]}"
   built=page
 else
-  # Less inlining than the default, as the engine is most of a first visit's download.
+  # Less inlining than the default takes an eighth off the engine's download, and costs about 2% in time.
   for_wasm "$kind" cargo rustc --lib --crate-type cdylib "${options[@]}" -- -C llvm-args=-inline-threshold=100
   built=stipple
 fi

@@ -14,6 +14,9 @@ type Observer = Box<dyn Fn(&str, f64)>;
 /// The most reports of progress in one stage.
 const REPORTS: f64 = 1000.0;
 
+/// Fewer chunks than this are done sooner than a browser wakes another thread.
+const FEW_CHUNKS: usize = 8;
+
 /// Set when the engine's worker has been ended. A browser lets its pool run on for seconds, unless it stops itself.
 pub static ABANDONED: AtomicBool = AtomicBool::new(false);
 
@@ -52,7 +55,10 @@ pub fn for_each<T: Send>(
 /// `task` on each fixed chunk of `0..count`, in order. Summing these gives the same digits on any pool.
 pub fn map_chunks<T: Send>(count: usize, size: usize, task: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
     let of_chunk = |chunk: usize| task(chunk * size..count.min((chunk + 1) * size));
-    collect(0..count.div_ceil(size).max(1), &of_chunk, &Stage::default())
+    match count.div_ceil(size).max(1) {
+        few @ ..FEW_CHUNKS => (0..few).map(of_chunk).collect(),
+        many => collect(0..many, &of_chunk, &Stage::default()),
+    }
 }
 
 fn collect<T: Send>(range: Range<usize>, task: &(dyn Fn(usize) -> T + Sync), stage: &Stage) -> Vec<T> {

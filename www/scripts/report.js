@@ -3,9 +3,12 @@
 /** @import { Data } from "../../js/page/analysis.js" */
 
 import { fetched } from "../../js/page/layers.js";
+import { blobOf, pause } from "../../js/page/pacing.js";
 
 const CONTROLS =
   "button, .tools, .zoom, .ruler, .progress, .held, .picker, .read-out, .sketch, textarea, [hidden], [data-stale]";
+/** Stands either side of a picture's number, as a large picture is slow to pass through the DOM. */
+const MARK = `picture${Math.random()}`;
 
 /**
  * @param {string} tag
@@ -38,7 +41,7 @@ export async function report(data, version) {
         element("ul", ...[...sources].sort().map((source) => element("li", source))),
       ]
     : [];
-  /** @type {Promise<unknown>[]} */
+  /** @type {Promise<string>[]} */
   const drawing = [];
   const main = element(
     "main",
@@ -47,16 +50,17 @@ export async function report(data, version) {
     ...views.map((view) => section(view, drawing)),
     ...references,
   );
-  await Promise.all(drawing);
   main.className = "stipple report";
   main.dataset.theme = "light";
   const head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">';
-  return `<!doctype html>\n<html lang="en"><head>${head}${element("title", title).outerHTML}<style>${styles}</style></head><body>${main.outerHTML}</body></html>\n`;
+  const html = `<!doctype html>\n<html lang="en"><head>${head}${element("title", title).outerHTML}<style>${styles}</style></head><body>${main.outerHTML}</body></html>\n`;
+  const pictures = await Promise.all(drawing);
+  return blobOf(html.split(MARK).map((part, i) => (i % 2 ? pictures[Number(part)] : part)));
 }
 
 /**
  * @param {Element} view
- * @param {Promise<unknown>[]} drawing
+ * @param {Promise<string>[]} drawing
  */
 function section(view, drawing) {
   const heading = element(
@@ -93,7 +97,7 @@ function setting(label) {
 
 /**
  * @param {Element} results
- * @param {Promise<unknown>[]} drawing Gets a promise for each picture, as they are drawn in tasks of their own.
+ * @param {Promise<string>[]} drawing Gets the HTML of each picture, as they are drawn in tasks of their own.
  */
 function frozen(results, drawing) {
   const copy = /** @type {Element} */ (results.cloneNode(true));
@@ -102,16 +106,18 @@ function frozen(results, drawing) {
     const originals = results.querySelectorAll(selector);
     copy.querySelectorAll(selector).forEach((part, i) => part.replaceWith(replacement(originals[i])));
   };
-  replace("canvas", (canvas) => {
-    const image = Object.assign(new Image(), {
-      alt: canvas.closest(".card").querySelector("h2").textContent,
-    });
-    const show = (/** @type {string} */ svg) => (image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`);
-    drawing.push(canvas.toSvg().then(show));
-    return image;
-  });
+  replace("canvas", (canvas) => `${MARK}${drawing.push(picture(canvas)) - 1}${MARK}`);
   replace("label", (label) => (label.querySelector("[type=checkbox]") ? "" : setting(label)));
   copy.querySelectorAll(CONTROLS).forEach((control) => control.remove());
   copy.querySelectorAll("details").forEach((details) => (details.open = true));
   return copy;
+}
+
+/** @param {Element & { toSvg(): Promise<string> }} canvas */
+async function picture(canvas) {
+  const alt = canvas.closest(".card")?.querySelector("h2")?.textContent;
+  const opening = Object.assign(new Image(), { alt }).outerHTML.slice(0, -1);
+  const svg = await canvas.toSvg();
+  await pause();
+  return `${opening} src="data:image/svg+xml,${encodeURIComponent(svg)}">`;
 }

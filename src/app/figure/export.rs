@@ -8,6 +8,9 @@ use crate::{
     plot::{Paper, Scene, ascii_grid},
 };
 
+/// A larger picture would hold up the page while it is drawn.
+const MOST_PIXELS: f64 = 4e6;
+
 impl Sheet {
     /// The figure as it is now, laid out on white. A large map is drawn in one task, and encoded in the next.
     fn print(
@@ -18,6 +21,7 @@ impl Sheet {
     ) -> impl Future<Output = (Scene, Paper<'static>)> {
         let (figure, width) = (self.figure.get_clone(), self.width.get().max(560.0));
         let height = figure.height(width).round() + if title.is_some() { 32.0 } else { 0.0 };
+        let density = density.min((MOST_PIXELS / (width * height)).sqrt().max(2.0));
         let paper = Paper { density, vector, zoom: self.zoom.get(), ..Paper::print([width, height]) };
         let host = host();
         async move {
