@@ -204,7 +204,7 @@ fn digits_do_not_depend_on_the_number_of_threads() {
     for variance in every_method() {
         let on = |threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| fit(&bei, "~ elev + grad", variance.clone()).covariance)
+            pool.install(|| fit(&bei, "~ elev + grad + y", variance.clone()).covariance)
         };
         assert_eq!(on(1), on(3));
     }
