@@ -7,6 +7,7 @@
 import { load } from "./builds.js";
 import { crash, failure } from "./failure.js";
 import { mapLeaves } from "./lists.js";
+import { recycle } from "./snapshot.js";
 import { spawn } from "./spawn.js";
 
 /**
@@ -150,6 +151,7 @@ export class Engine {
 
   /** @param {any} message */
   #receive(message) {
+    if (message.spares) recycle(message.spares);
     if (message.progress) this.#waiting?.onProgress?.(message.progress);
     else if (message.crash) this.stop(message.crash);
     else if (message.Err) this.#waiting?.reject(failure(message.Err.code, message.Err.message, message.job));

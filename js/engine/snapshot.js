@@ -4,6 +4,23 @@ import { failure } from "./failure.js";
 
 const DEEPEST = 32;
 
+/** @type {ArrayBuffer[]} */
+let spares = [];
+
+/**
+ * Takes back the last job's buffers. The next job's lists are often as long, and fresh memory is slow to touch.
+ * @param {ArrayBuffer[]} buffers
+ */
+export function recycle(buffers) {
+  spares = buffers;
+}
+
+/** @param {number} bytes */
+function bufferOf(bytes) {
+  const place = spares.findIndex((spare) => spare.byteLength === bytes);
+  return place < 0 ? new ArrayBuffer(bytes) : spares.splice(place, 1)[0];
+}
+
 /**
  * @param {unknown[]} inputs
  * @returns {{ inputs: unknown[], buffers: ArrayBuffer[] }} The buffers can be moved to a worker without another copy.
@@ -25,10 +42,12 @@ export function snapshot(inputs) {
     if (depth > DEEPEST) throw refuse("holds itself, or is nested too deeply. Give plain data.");
     if (value instanceof ArrayBuffer) return copy(new Uint8Array(value), name, depth);
     if (ArrayBuffer.isView(value)) {
+      const given = /** @type {Float32Array} */ (value);
       const list =
         value instanceof Uint8Array
-          ? new Uint8Array(value)
-          : new Float64Array(/** @type {Float32Array} */ (value));
+          ? new Uint8Array(value.length)
+          : new Float64Array(bufferOf(8 * (given.length ?? 0)));
+      list.set(given);
       buffers.push(list.buffer);
       return list;
     }

@@ -2,6 +2,8 @@
 
 /** The least time between two reports of progress, in milliseconds. */
 const REPORT_EVERY = 50;
+/** A job's buffers go back to be used again, up to this many bytes each. */
+const LARGEST_SPARE = 1e6;
 
 /** @type {Record<string, Function>} */
 let engine;
@@ -81,7 +83,8 @@ function run(job) {
     if (leaf instanceof Float64Array && !ids.has(leaf)) buffers.add(leaf.buffer);
     return ids.get(leaf) ?? leaf;
   };
-  port.postMessage(mapLeaves(answer, move), [...buffers]);
+  const spares = job.buffers.filter((buffer) => buffer.byteLength <= LARGEST_SPARE);
+  port.postMessage({ ...mapLeaves(answer, move), spares }, [...buffers, ...spares]);
 }
 
 async function listen() {

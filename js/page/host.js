@@ -134,7 +134,7 @@ export class Host {
     /** @type {BlobPart | null} */
     const part =
       contents instanceof HTMLCanvasElement
-        ? await new Promise((resolve) => contents.toBlob(resolve))
+        ? await pause().then(() => new Promise((resolve) => contents.toBlob(resolve)))
         : contents;
     if (part === null) return this.complain("The browser could not make the picture. Try SVG.");
     const link = document.createElement("a");

@@ -117,3 +117,13 @@ test("Node runs on one thread, and exits by itself", async () => {
     "3\n",
   );
 });
+
+test("calls that reuse each other's buffers each get their own data", async () => {
+  const window = { xmin: 0, xmax: 10, ymin: 0, ymax: 10 };
+  const inside = async (outside) => {
+    const x = Float64Array.from({ length: 20 }, (_, i) => (i < outside ? 99 : i / 2));
+    return (await fit({ points: { x, y: x }, window, variance: { method: "poisson" } })).count;
+  };
+  for (const first of [0, 3])
+    assert.deepEqual(await Promise.all([first, 5, 9].map(inside)), [20 - first, 15, 11]);
+});
