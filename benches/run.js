@@ -17,7 +17,7 @@ const FOLDER = "target/bench";
 const THREADS = availableParallelism();
 /** Each job is repeated for this many milliseconds to warm up, and as long again to be timed. */
 const PERIOD = 500;
-/** The builds take turns, so that a slow spell of the machine falls on them all. */
+/** The builds take turns, and each is judged by its best round, as a shared machine has slow spells. */
 const ROUNDS = 5;
 const jobs = JSON.stringify(
   JOBS.map((job) => ({ ...job, period: PERIOD })),
@@ -144,11 +144,13 @@ const medians = JOBS.map(({ name, peer, answer, tolerance }, row) => {
     near(answers[0], 1e-6) && near(peers[peer].answer, tolerance),
     `${name}: ${answers} against ${peers[peer].answer}`,
   );
-  return rounds[0].map((_, build) => median(rounds.flatMap((round) => round[build][row].milliseconds)));
+  return rounds[0].map((_, build) =>
+    Math.min(...rounds.map((round) => median(round[build][row].milliseconds))),
+  );
 });
 
 console.log(
-  `${cpus()[0].model}, ${THREADS} threads. Median milliseconds, and in brackets spatstat's time over ours.`,
+  `${cpus()[0].model}, ${THREADS} threads. Milliseconds, and in brackets spatstat's time over ours.`,
 );
 printTable(
   ["Work", "spatstat", "Chromium, 1 thread", `Chromium, ${THREADS}`, "Native, 1", `Native, ${THREADS}`],
