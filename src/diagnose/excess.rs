@@ -1,6 +1,5 @@
 //! An estimate of g − 1 at each lag, for the variance of a sum over a set that cannot be shifted (equation 3).
 
-use super::images::with_itself;
 use crate::{
     model::{Fit, Lattice},
     support::{
@@ -71,7 +70,7 @@ impl Excess {
 
     /// ∬F(s)F(t){g(s − t) − 1}, where `image` holds ∫F over each cell of the lattice.
     pub fn pair_variance(&self, image: &[f64]) -> f64 {
-        dot(&with_itself(image, &self.fourier), &self.values)
+        dot(&self.fourier.autocorrelation(image), &self.values)
     }
 }
 
@@ -83,8 +82,8 @@ fn at_each_lag(fit: &Fit, lattice: &Lattice, fourier: &Fourier) -> Vec<f64> {
     let weights: Vec<f64> = means.iter().zip(&areas).map(weight).collect();
     let counts = lattice.mesh.tally(fit.pattern.points.iter().map(|&point| (point, 1.0)));
     let residuals: Vec<f64> = counts.iter().zip(&means).map(|(count, mean)| count - mean).collect();
-    let mut pairs = with_itself(&times(&residuals, &weights), fourier);
-    let (exposures, zero) = (with_itself(&times(&means, &weights), fourier), pairs.len() / 2);
+    let mut pairs = fourier.autocorrelation(&times(&residuals, &weights));
+    let (exposures, zero) = (fourier.autocorrelation(&times(&means, &weights)), pairs.len() / 2);
     pairs[zero] -= dot(&counts, &times(&weights, &weights));
     pairs
         .iter()

@@ -1,9 +1,6 @@
-//! The meshes on which the diagnostics lay their images, and the correlation of an image with itself.
+//! The meshes on which the diagnostics lay their images.
 
-use crate::{
-    geometry::{Mesh, Rect},
-    support::fourier::Fourier,
-};
+use crate::geometry::{Mesh, Rect};
 
 /// The regular mesh with cells of `size` that spans `bounds` and has a corner at `anchor`.
 pub fn mesh_through(anchor: [f64; 2], size: [f64; 2], bounds: &Rect) -> Mesh {
@@ -15,9 +12,4 @@ pub fn mesh_through(anchor: [f64; 2], size: [f64; 2], bounds: &Rect) -> Mesh {
         &Rect::at(corner, [0, 1].map(|axis| shape[axis] * size[axis])),
         shape.map(|count| count as usize),
     )
-}
-
-pub fn with_itself(image: &[f64], fourier: &Fourier) -> Vec<f64> {
-    let spectrum = fourier.spectrum(image);
-    fourier.correlate(&spectrum, &spectrum)
 }

@@ -4,7 +4,7 @@
 use plotters::style::RGBColor;
 
 use super::{Frame, surface::Surface};
-use crate::geometry::Point;
+use crate::geometry::{Point, ring_edges};
 
 /// Red, green, blue and alpha, row by row from the top. It is opaque, and fills a frame.
 pub struct Picture {
@@ -62,7 +62,7 @@ impl Picture {
         let [width, height] = self.size;
         let mut rows = vec![if rings.is_empty() { vec![0, width] } else { Vec::new() }; height];
         for ring in rings {
-            for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+            for [a, b] in ring_edges(ring) {
                 let (a, b) = (self.frame.pixel(a), self.frame.pixel(b));
                 let [first, end] = [a[1].min(b[1]), a[1].max(b[1])].map(|y| (y.round() as usize).min(height));
                 for (row, crossings) in rows.iter_mut().enumerate().take(end).skip(first) {

@@ -38,6 +38,12 @@ impl Fourier {
         Spectrum(self.torus.transform(image, self.size[0]))
     }
 
+    /// Σₛ image(s + h) image(s) at each lag h of [`Self::lags`].
+    pub fn autocorrelation(&self, image: &[f64]) -> Vec<f64> {
+        let spectrum = self.spectrum(image);
+        self.correlate(&spectrum, &spectrum)
+    }
+
     /// Σₛ a(s + h) b(s) at each lag h of [`Self::lags`].
     pub fn correlate(&self, a: &Spectrum, b: &Spectrum) -> Vec<f64> {
         let product = a.0.iter().zip(&b.0).map(|(a, b)| a * b.conj()).collect();

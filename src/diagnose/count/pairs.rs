@@ -7,7 +7,6 @@ use std::f64::consts::PI;
 
 use super::SMOOTHING;
 use crate::{
-    diagnose::images::with_itself,
     geometry::{Mesh, Pattern},
     summary::{Bins, Overlap, Pairs},
     support::{Notes, fourier::Fourier, text},
@@ -54,9 +53,9 @@ impl Excess {
     pub(super) fn on_lattice(pattern: &Pattern, radii: Vec<f64>, mesh: &Mesh) -> Self {
         let ([dx, dy], reach) = (mesh.cell_size(), radii[radii.len() - 1]);
         let fourier = Fourier::new(mesh.shape(), [dx, dy].map(|side| (reach / side) as usize));
-        let pairs = with_itself(&mesh.tally(pattern.points.iter().map(|&point| (point, 1.0))), &fourier);
+        let pairs = fourier.autocorrelation(&mesh.tally(pattern.points.iter().map(|&point| (point, 1.0))));
         let (overlaps, squared_intensity) =
-            (with_itself(&pattern.window.cell_areas(mesh), &fourier), squared_intensity(pattern));
+            (fourier.autocorrelation(&pattern.window.cell_areas(mesh)), squared_intensity(pattern));
         let mut rings = vec![0.0; radii.len()];
         for ((lag, pairs), overlap) in fourier.lags().zip(pairs).zip(overlaps) {
             let distance = (lag[0] as f64 * dx).hypot(lag[1] as f64 * dy);

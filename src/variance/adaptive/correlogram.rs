@@ -31,21 +31,17 @@ pub struct Response {
 
 impl Correlogram {
     pub fn new(counts: &[f64], residuals: &Residuals, rings: &Rings) -> Self {
-        let autocorrelation = |image: &[f64]| {
-            let spectrum = rings.fourier.spectrum(image);
-            rings.fourier.correlate(&spectrum, &spectrum)
-        };
         let Residuals { mean, weights, values, terms } = residuals;
         let (cell_exposure, squared_weights) = (times(mean, weights), times(weights, weights));
         let kernels: Columns =
-            terms.iter().map(|term| autocorrelation(&times(term, &cell_exposure))).collect();
+            terms.iter().map(|term| rings.fourier.autocorrelation(&times(term, &cell_exposure))).collect();
         // The first term is constant, so its kernel is the exposure but for its scale.
         let total_exposure = cell_exposure.iter().sum();
         let exposure = combine(&kernels[..1], [total_exposure]);
         let negligible = 1e-9 * exposure[rings.origin()];
         let inverse_exposure: Vec<f64> =
             exposure.iter().map(|&pairs| if pairs > negligible { 1.0 / pairs } else { 0.0 }).collect();
-        let mut pairs = autocorrelation(values);
+        let mut pairs = rings.fourier.autocorrelation(values);
         pairs[rings.origin()] -= dot(counts, &squared_weights);
         let absorbed = kernels.iter().map(|kernel| times(kernel, &inverse_exposure)).collect();
         let mut correlogram = Self {

@@ -131,10 +131,9 @@ impl<'a> Adaptive<'a> {
         let poisson = self.fit.in_user_units(&self.fit.poisson_covariance).diagonal();
         let of_coefficient = |j: usize| {
             let influence = combine(&self.counts.images.gradient, influences.row(j).iter().copied());
-            let (spectrum, working) =
-                (fourier.spectrum(&influence), poisson[j] + self.clustering * dot(&influence, &influence));
+            let working = poisson[j] + self.clustering * dot(&influence, &influence);
             let response = self.correlogram.response(
-                &fourier.correlate(&spectrum, &spectrum),
+                &fourier.autocorrelation(&influence),
                 poisson[j],
                 working,
                 &self.rings,
