@@ -1,20 +1,26 @@
 # Sourced by the other scripts: says which tools are used, and puts them on PATH.
 # shellcheck shell=bash
 
+LEAST_RUST=$(awk -F'"' '/^rust-version/ { print $2 }' Cargo.toml)
 TRUNK_VERSION=0.21.14
 BINDGEN_VERSION=$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)
 # Outside the checkout, so that a fresh clone does not build the tools again.
 TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/stipple
 TARGET=wasm32-unknown-unknown
-PATH=$TOOLS/trunk-$TRUNK_VERSION/bin:$TOOLS/wasm-bindgen-$BINDGEN_VERSION/bin:$PATH:$HOME/.cargo/bin
+PATH=$TOOLS/trunk-$TRUNK_VERSION/bin:$TOOLS/wasm-bindgen-$BINDGEN_VERSION/bin:${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
 
 has() { command -v "$1" >/dev/null; }
 
-# The threaded engine needs the standard library's source, as it is rebuilt with atomics.
-has_library_source() { [ -f "$("$1" --print sysroot 2>/dev/null)/lib/rustlib/src/rust/library/std/Cargo.toml" ]; }
+# Whether this compiler is new enough, and has the standard library's source. Threads need that rebuilt with atomics.
+can_build() {
+  local version
+  version=$("$1" --version 2>/dev/null | cut -d' ' -f2)
+  [ "$(printf '%s\n' "$LEAST_RUST" "$version" | sort -V | head -n1)" = "$LEAST_RUST" ] &&
+    [ -f "$("$1" --print sysroot)/lib/rustlib/src/rust/library/std/Cargo.toml" ]
+}
 
-# Debian's compiler is used wherever it is installed, with Debian's linker under the name it looks for.
-if has_library_source /usr/bin/rustc && [ -x /usr/bin/lld-22 ]; then
+# Debian's compiler stands in where rustup's cannot do the job, with Debian's linker under the name it looks for.
+if ! { has rustup && can_build rustc; } && can_build /usr/bin/rustc && [ -x /usr/bin/lld-22 ]; then
   if [ ! -L "$TOOLS/debian/bin/rust-lld" ]; then
     mkdir -p "$TOOLS/debian/bin"
     ln -sf /usr/bin/{cargo,rustc,rustdoc,rustfmt,cargo-fmt,cargo-clippy,clippy-driver} "$TOOLS/debian/bin"

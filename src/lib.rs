@@ -13,15 +13,15 @@ mod model;
 
 mod simulate;
 
-mod summary;
+mod resample;
+
+mod pairs;
 
 mod variance;
 
-mod interval;
+mod intensity;
 
 mod diagnose;
-
-mod study;
 
 mod analysis;
 
@@ -38,9 +38,70 @@ pub mod app;
 
 #[cfg(feature = "studies")]
 #[doc(hidden)]
-pub mod studies;
+pub mod evidence;
 
 #[cfg(test)]
 mod testing;
 
 pub use analysis::api::*;
+
+// The catalogue: each operation's name in JavaScript, its function, and what that takes and gives.
+analysis::operation::operations! {
+    // Files and layers
+
+    /// Reads points from a table or from a GIS file.
+    readPoints = read_points(bytes) -> Points;
+    /// Reads a covariate from an ESRI ASCII grid, a GeoTIFF or a table.
+    readRaster = read_raster(bytes) -> Raster;
+    /// Reads a window from a table of vertices, from polygons or from a raster.
+    readWindow = read_window(bytes) -> Region;
+    /// Says what kind of layer a file holds, and how it would be read.
+    inspect = inspect(bytes) -> Inspection;
+    /// Projects layers together, settles the window and derives covariates.
+    prepare = prepare(PrepareRequest) -> PrepareReport;
+
+    // What drives the pattern?
+
+    /// Fits a log-linear intensity, with intervals that allow for dependence between points.
+    fit = fit(FitRequest) -> FitReport;
+    /// The variance of the sum of a covariate over the points.
+    sumVariance = sum_variance(SumRequest) -> SumReport;
+
+    // Where does the model miss?
+
+    /// A map of standardised residuals, with its strongest misfits in words.
+    residualField = residual_field(ResidualFieldRequest) -> ResidualFieldReport;
+    /// The residual along a coordinate or a covariate.
+    lurkingCurve = lurking_curve(LurkingCurveRequest) -> LurkingCurveReport;
+    /// The count in a region, beside what the model expects there.
+    regionCount = region_count(RegionCountRequest) -> RegionCountReport;
+
+    // At what distances do points attract or repel?
+
+    /// Ripley's K and Besag's L, with confidence limits that hold when points cluster.
+    kFunction = k_function(KRequest) -> KReport;
+    /// The pair correlation function, with a simultaneous confidence band.
+    pairCorrelation = pair_correlation(PairCorrelationRequest) -> PairCorrelationReport;
+    /// Tests a model by a global envelope of the K, L or g of patterns simulated from it.
+    envelope = envelope(EnvelopeRequest) -> EnvelopeReport;
+
+    // How dense is it?
+
+    /// The mean intensity, with an interval and a test that allow for clustering.
+    meanIntensity = mean_intensity(MeanIntensityRequest) -> MeanIntensityReport;
+    /// A kernel estimate of the intensity, with maps of its limits.
+    kernelIntensity = kernel_intensity(KernelIntensityRequest) -> KernelIntensityReport;
+    /// Thinning intervals for the overall intensity and for a model's coefficients.
+    thinningIntervals = thinning_intervals(ThinningIntervalsRequest) -> ThinningIntervalsReport;
+    /// Thinning, bootstrap and jackknife intervals for a plain sample's mean, median or rate.
+    sampleIntervals = sample_intervals(SampleIntervalsRequest) -> SampleIntervalsReport;
+    /// A fit from covariates that are known only at the points and at sample sites.
+    fitAtSites = fit_at_sites(FitAtSitesRequest) -> FitAtSitesReport;
+
+    // How often is an interval right?
+
+    /// Draws a pattern from a point process, and gives the true values that an analysis of it should find.
+    simulate = simulate(SimulateRequest) -> SimulateReport;
+    /// Simulates from a known model many times, and measures how often each method's intervals hold the truth.
+    study = study(StudyRequest) -> StudyReport;
+}

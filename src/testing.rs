@@ -7,7 +7,7 @@ use rand::RngExt;
 
 use crate::{
     geometry::{Mesh, Pattern, Point, Raster, Rect, Window},
-    model::{Covariates, Design, Fit, formula::Formula},
+    model::{Covariates, Design, Fit, estimator::poisson, formula::Formula},
     support::{Notes, random},
 };
 
@@ -47,7 +47,7 @@ pub fn fit(pattern: &Pattern, formula: &str) -> Fit {
         Covariates::from([("wave".into(), raster([23, 17], |[x, y]| (5.0 * x).sin() + (7.0 * x * y).cos()))]);
     let design =
         Design::new(&pattern.window, &covariates, &Formula::parse(formula).unwrap(), &mut Notes::default());
-    Fit::new(Arc::new(design.unwrap()), pattern.points.clone()).unwrap()
+    poisson::fit(Arc::new(design.unwrap()), pattern.clone()).unwrap()
 }
 
 /// The bytes of one of the files of the `bei` example.
@@ -62,5 +62,5 @@ pub fn bei() -> (Pattern, Covariates) {
         (name.to_owned(), crate::read_raster(&bei_file(&format!("{name}.asc")), &Default::default()).unwrap())
     };
     let window = Window::rectangle(Rect::at([0.0; 2], [1000.0, 500.0])).unwrap();
-    (Pattern { points, window }, ["elev", "grad"].map(raster).into())
+    (Pattern::new(points, window), ["elev", "grad"].map(raster).into())
 }

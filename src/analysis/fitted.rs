@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::layers::Layers;
 use crate::{
-    model::{Covariates, Design, Fit, formula::Formula},
-    support::{Notes, Result, text},
+    model::{Covariates, Design, Fit, estimator::poisson, formula::Formula},
+    support::{Notes, Result, Topic, text},
 };
 
 impl Layers<'_> {
@@ -21,10 +21,13 @@ impl Layers<'_> {
         let pattern = stack.pattern(notes)?;
         let design = Design::also_using(extra, &pattern.window, &stack.covariates, &formula, notes)?;
         let given = pattern.points.len();
-        let fit = Fit::new(Arc::new(design), pattern.points)?;
+        let fit = poisson::fit(Arc::new(design), pattern)?;
         let lost = given - fit.pattern.points.len();
         if lost > 0 {
-            notes.say(format!("Left out {} where a covariate is missing.", text::counted(lost, "point")));
+            notes.say(
+                Topic::LeftOut,
+                format!("Left out {} where a covariate is missing.", text::counted(lost, "point")),
+            );
         }
         Ok(fit)
     }
@@ -37,7 +40,7 @@ pub fn formula_or_every_covariate(
 ) -> Result<Formula> {
     let every_covariate = Formula::additive(covariates.keys().map(String::as_str));
     if formula.is_none() {
-        notes.say(format!("No formula was given, so the model is `{every_covariate}`."));
+        notes.say(Topic::Model, format!("No formula was given, so the model is `{every_covariate}`."));
     }
     Formula::parse(formula.unwrap_or(&every_covariate))
 }

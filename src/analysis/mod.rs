@@ -2,12 +2,17 @@
 
 mod clustering;
 mod coefficients;
+mod declare;
 mod diagnostics;
 mod fitted;
 mod intensity;
 mod layers;
 mod reading;
 mod simulation;
+
+pub mod operation;
+
+pub(crate) use declare::OnLayers;
 
 /// The public surface of the crate.
 pub mod api {
@@ -23,6 +28,6 @@ pub mod api {
     pub use crate::{
         geometry::Raster,
         model::Covariates,
-        support::{Code, Error, Numbers, Result, parallel::with_progress},
+        support::{Code, Error, Numbers, Remark, Result, Severity, Topic, parallel::with_progress},
     };
 }

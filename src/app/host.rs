@@ -82,7 +82,7 @@ fn download_lines(name: &str, mut lines: Box<dyn Iterator<Item = String>>) {
     let saving = state::host().download_text(name, more.as_ref().unchecked_ref());
     state::within(|| {
         spawn(async move {
-            settled(saving).await.err().into_iter().for_each(|failure| state::complain(failure.message));
+            settled(saving).await.err().into_iter().for_each(|failure| state::complain(failure.template));
             drop(more);
         })
     });

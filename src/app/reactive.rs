@@ -1,8 +1,8 @@
 //! Sycamore's signals. Closures are boxed on their way in, as its code would otherwise be downloaded once for each.
 
 pub use sycamore::reactive::{
-    NodeHandle, ReadSignal, Signal, batch, create_signal, on_cleanup, provide_context_in_new_scope, untrack,
-    use_context, use_current_scope,
+    NodeHandle, ReadSignal, Signal, batch, create_signal, on_cleanup, provide_context_in_new_scope,
+    try_use_context, untrack, use_context, use_current_scope,
 };
 
 pub fn create_effect(effect: impl FnMut() + 'static) {

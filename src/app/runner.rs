@@ -2,39 +2,27 @@
 
 use std::{cell::Cell, future::poll_fn, pin::Pin, rc::Rc, task::Poll};
 
-use crate::app::reactive::*;
 use js_sys::{Array, Promise, Reflect};
-use serde::{Serialize, de::DeserializeOwned};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{AbortController, File};
 
-use super::state::host;
-use crate::wasm::{from_js, to_js};
+use super::{failure::Failure, state::host};
+use crate::{
+    ReadOptions,
+    analysis::operation::{Operation, Readable},
+    app::reactive::*,
+    wasm::{from_js, to_js},
+};
 
 /// Work under way. Boxed, so that the code that waits for it is compiled once.
 pub(super) type Pending<T> = Pin<Box<dyn Future<Output = Result<T, Failure>>>>;
 
-/// A rejection by the package, with its `code`, such as `BAD_FILE`.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Failure {
-    pub code: String,
-    pub message: String,
-}
-
 impl From<JsValue> for Failure {
     fn from(error: JsValue) -> Self {
-        let field = |name: &str| Reflect::get(&error, &name.into()).ok().and_then(|value| value.as_string());
-        Self {
-            code: field("code").unwrap_or_default(),
-            message: field("message").unwrap_or_else(|| format!("{error:?}")),
-        }
-    }
-}
-
-impl From<crate::Error> for Failure {
-    fn from(error: crate::Error) -> Self {
-        to_js(&error).unwrap_or_default().into()
+        let message = Reflect::get(&error, &"message".into()).ok().and_then(|message| message.as_string());
+        from_js("error", error.clone())
+            .unwrap_or_else(|_| Self::saying(message.unwrap_or_else(|| format!("{error:?}"))))
     }
 }
 
@@ -60,13 +48,9 @@ impl Runner {
         self.controller.signal().aborted()
     }
 
-    /// Calls a function of the package by its JavaScript name.
-    pub async fn call<T: DeserializeOwned>(
-        &self,
-        operation: &'static str,
-        request: &impl Serialize,
-    ) -> Result<T, Failure> {
-        Ok(from_js("report", self.ask(operation, to_js(request)).await?)?)
+    /// Calls the function of the package that answers `request`.
+    pub async fn call<R: Operation>(&self, request: &R) -> Result<R::Report, Failure> {
+        Ok(from_js("report", self.ask(R::NAME, to_js(request)).await?)?)
     }
 
     pub(super) fn ask(&self, operation: &'static str, request: crate::Result<JsValue>) -> Pending<JsValue> {
@@ -80,13 +64,8 @@ impl Runner {
     }
 
     /// Calls one of the functions that read a file.
-    pub async fn read<T: DeserializeOwned>(
-        &self,
-        operation: &str,
-        file: &File,
-        options: &impl Serialize,
-    ) -> Result<T, Failure> {
-        Ok(from_js("report", self.run(operation, Array::of2(file, &to_js(options)?)).await?)?)
+    pub async fn read<T: Readable>(&self, file: &File, options: &ReadOptions) -> Result<T, Failure> {
+        Ok(from_js("report", self.run(T::NAME, Array::of2(file, &to_js(options)?)).await?)?)
     }
 
     /// Moves the job's progress bar, for work that takes many calls.

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use crate::app::reactive::*;
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::{
     json,
     state::{app, complain, data},
 };
-use crate::{model::formula::Formula, wasm::from_js};
+use crate::{app::reactive::*, model::formula::Formula, wasm::from_js};
 
 pub struct Setting<T: 'static> {
     value: ReadSignal<T>,

@@ -56,7 +56,7 @@ fn copyable(label: &'static str, writing: Promise, rows: usize) -> View {
     );
     View::from(move || match text.get_clone() {
         None => hint("Writing…"),
-        Some(Err(failure)) => problem(&failure.message),
+        Some(Err(failure)) => problem(&failure.template),
         Some(Ok(text)) => {
             let area =
                 h::textarea().attr("aria-label", label).attr("rows", rows.to_string()).attr("readonly", true);
@@ -76,7 +76,7 @@ fn action<T>(label: &'static str, work: impl AsyncFn() -> Result<T, Failure> + C
         // It must finish even if the dialog is closed.
         super::state::within(|| {
             spawn(async move {
-                let said = work().await.map_or_else(|failure| failure.message, |_| "Done".into());
+                let said = work().await.map_or_else(|failure| failure.template, |_| "Done".into());
                 if outcome.is_alive() {
                     outcome.set(said);
                 }

@@ -3,7 +3,6 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
-use crate::app::{dom::*, reactive::*};
 use js_sys::{Array, Object, Reflect};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
@@ -12,6 +11,8 @@ use web_sys::File;
 use super::{host::Host, json, views::VIEWS};
 use crate::{
     Covariates, Points, Region,
+    analysis::OnLayers,
+    app::{dom::*, reactive::*},
     support::{error::fail, text},
     wasm::{from_js, to_js},
 };
@@ -31,6 +32,13 @@ pub struct Data {
     pub files: Vec<File>,
     /// How the Data view read those files, as JSON.
     pub choices: Option<String>,
+}
+
+impl Data {
+    /// A request about these layers, with the default of every other field.
+    pub fn request<R: OnLayers>(&self) -> R {
+        R::on(&self.points, &self.window, &self.covariates)
+    }
 }
 
 #[derive(Deserialize)]

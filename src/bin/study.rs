@@ -1,5 +1,5 @@
 //! `make study`: runs the long simulation studies.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    stipple::studies::main(&std::env::args().skip(1).collect::<Vec<_>>())
+    stipple::evidence::main(&std::env::args().skip(1).collect::<Vec<_>>())
 }

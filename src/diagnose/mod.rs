@@ -1,21 +1,11 @@
-//! Residuals of a fitted intensity, standardised with allowance for clustering (Guan 2007), and the variance of
-//! a count (Prokešová 2011).
+//! Residuals of a fitted intensity, standardised with allowance for clustering (Guan 2007).
 
-pub mod chance;
-pub mod copies;
-pub mod count;
-pub mod curve;
-mod excess;
-pub mod field;
-mod images;
-pub mod region;
+pub mod lurking_curve;
+mod pair_correlation;
+pub mod region_sum;
+pub mod residual_field;
 mod scan;
-mod skewed;
-pub mod subsampling;
-pub mod sum;
+pub mod simultaneous_limits;
+mod skewed_tails;
+pub mod weighted_sum;
 pub mod weights;
-
-/// A default that reads well.
-fn two_digits(value: f64) -> f64 {
-    format!("{value:.1e}").parse().unwrap_or(value)
-}

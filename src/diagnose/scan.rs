@@ -1,9 +1,10 @@
 //! A kernel slid over a lattice, with the shifted-copy variance of the residual at each place.
 
-use super::{chance::Chance, copies::Copies, images::mesh_through, sum::Sum, weights::Weights};
+use super::{simultaneous_limits::Chance, weighted_sum::Sum, weights::Weights};
 use crate::{
     geometry::{Mesh, Rect},
     model::{Fit, Lattice},
+    resample::shifted_copies::Copies,
     support::{Notes, Result, parallel},
 };
 
@@ -42,7 +43,7 @@ impl Stencil<'_> {
         let (low, size) = (window.bounds().min(), window.bounds().size());
         let corner = [0, 1].map(|axis| low[axis] - margin[axis]);
         let padded = Rect::at(corner, [0, 1].map(|axis| size[axis] + 2.0 * margin[axis]));
-        let lattice = Lattice::new(mesh_through(corner, cell, &padded), &fit.design.quadrature);
+        let lattice = Lattice::new(Mesh::through(corner, cell, &padded), &fit.design.quadrature);
         let (cells, kernel) = self.cells();
         let copies = Copies::new(fit, &lattice.mesh, &cells, self.what, self.remedy)?;
         copies.report(self.what, notes);

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Mesh, Point, Rect};
-use crate::support::{Numbers, Result, error::fail, limits};
+use crate::support::{Numbers, Remark, Result, error::fail, lenient, limits};
 
 /// Values on a regular grid. Each holds over its whole cell.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -33,6 +33,9 @@ pub struct Raster {
     /// What the reader understood, guessed and left out.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    /// The notes as data.
+    #[serde(default, deserialize_with = "lenient::or_default", skip_serializing_if = "Vec::is_empty")]
+    pub remarks: Vec<Remark>,
 }
 
 impl Raster {
@@ -43,7 +46,19 @@ impl Raster {
         [nx, ny]: [usize; 2],
         values: impl Into<Numbers>,
     ) -> Self {
-        Self { x0, y0, dx, dy, nx, ny, values: values.into(), levels: None, crs: None, notes: Vec::new() }
+        Self {
+            x0,
+            y0,
+            dx,
+            dy,
+            nx,
+            ny,
+            values: values.into(),
+            levels: None,
+            crs: None,
+            notes: Vec::new(),
+            remarks: Vec::new(),
+        }
     }
 
     /// The raster with one value for each cell of a regular `mesh`.

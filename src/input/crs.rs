@@ -2,7 +2,7 @@
 
 use crate::{
     geometry::{Point, Rect},
-    support::{Notes, Result, error::fail},
+    support::{Notes, Result, Topic, error::fail},
 };
 
 pub const LON_LAT: &str = "EPSG:4326";
@@ -24,7 +24,7 @@ pub fn canonical(name: &str) -> Result<String> {
         }
         _ => fail!(
             BadArgument,
-            "The coordinate system `{}` is not known. Set `crs` to `lonlat`, `planar`, an EPSG code such as \
+            "The coordinate system `{}` is not known. Set [[crs]] to `lonlat`, `planar`, an EPSG code such as \
              `EPSG:32617`, WKT or a PROJ string.",
             super::excerpt(name)
         ),
@@ -116,16 +116,19 @@ pub fn settle(
         return Ok(crs);
     }
     if could_be_degrees(extent) {
-        notes.say("The coordinates are longitude and latitude. Analyses project them to metres.");
+        notes.say(
+            Topic::Coordinates,
+            "The coordinates are longitude and latitude. Analyses project them to metres.",
+        );
         return Ok(Some(LON_LAT.to_owned()));
     }
     if crs.is_none() && [extent.min(), extent.max()].as_flattened().iter().all(|value| value.abs() > 361.0) {
-        notes.say("The columns are named longitude and latitude, but are too large for degrees, so they are planar.");
+        notes.say(Topic::Coordinates, "The columns are named longitude and latitude, but are too large for degrees, so they are planar.");
         return Ok(None);
     }
     fail!(
         BadFile,
         "The coordinates should be longitude and latitude, but they span {extent}. Correct those out of range, \
-         swap `x` and `y` if latitude comes first, or set `crs` to `planar`."
+         swap [[x]] and [[y]] if latitude comes first, or set [[crs]] to `planar`."
     )
 }

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     geometry::{Point, Rect},
-    support::{Notes, Result, error::positive, random, text},
+    support::{Notes, Result, Topic, error::positive, random, text},
 };
 
 /// For each point, whether an earlier one has the same location.
@@ -65,14 +65,14 @@ pub fn count(points: &[Point]) -> usize {
 pub fn describe(repeated: usize, total: usize, notes: &mut Notes) {
     let sentence = format!(
         "The {} points lie at {}. Repeated locations look like clustering at the shortest distances: if they \
-         come from rounding or repeated records, merge or jitter them with `duplicates`.",
+         come from rounding or repeated records, merge or jitter them with [[duplicates]].",
         text::count(total),
         text::counted(total - repeated, "place")
     );
     match repeated {
         0 => {}
-        _ if 20 * repeated < total => notes.say(sentence),
-        _ => notes.warn(sentence),
+        _ if 20 * repeated < total => notes.say(Topic::Duplicates, sentence),
+        _ => notes.warn(Topic::Duplicates, sentence),
     }
 }
 
@@ -93,7 +93,7 @@ pub fn treat(
         Duplicates::Merge => {
             let merged: Vec<Point> = places().collect();
             let (before, after) = (text::counted(points.len(), "point"), text::count(merged.len()));
-            notes.say(format!("Merged {before} into {after}, one at each location."));
+            notes.say(Topic::Duplicates, format!("Merged {before} into {after}, one at each location."));
             *points = merged;
         }
         Duplicates::Jitter => {
@@ -104,12 +104,15 @@ pub fn treat(
             let spaced = || half_spacing(places().map(|[x, y]| [x * scale[0], y * scale[1]]).collect());
             let radius = positive("jitter", options.jitter.unwrap_or_else(spaced))?;
             jitter(points, &repeats, &extent, scale.map(|scale| radius / scale), options.seed);
-            notes.say(format!(
-                "Jittered {} by up to {}{}. Shorter distances than that mean nothing.",
-                text::counted(repeated, "repeated point"),
-                text::number(radius),
-                if in_degrees { " m" } else { "" }
-            ));
+            notes.say(
+                Topic::Duplicates,
+                format!(
+                    "Jittered {} by up to {}{}. Shorter distances than that mean nothing.",
+                    text::counted(repeated, "repeated point"),
+                    text::number(radius),
+                    if in_degrees { " m" } else { "" }
+                ),
+            );
         }
     }
     Ok(())

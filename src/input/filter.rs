@@ -9,7 +9,7 @@ use super::{
     some_names,
     table::{Row, Table},
 };
-use crate::support::{Notes, Result, error::fail, text};
+use crate::support::{Notes, Result, Topic, error::fail, text};
 
 pub struct Filter<'a> {
     table: &'a Table<'a>,
@@ -50,11 +50,14 @@ impl<'a> Filter<'a> {
                 some_names(values)
             );
         }
-        notes.say(format!(
-            "The filter keeps {} of {}, where {conditions}.",
-            text::count(kept),
-            text::counted(rows, "row")
-        ));
+        notes.say(
+            Topic::LeftOut,
+            format!(
+                "The filter keeps {} of {}, where {conditions}.",
+                text::count(kept),
+                text::counted(rows, "row")
+            ),
+        );
         Ok(())
     }
 }

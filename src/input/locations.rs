@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     geometry::Point,
-    support::{Code, Notes, Result, error::fail, limits, text},
+    support::{Code, Notes, Result, Topic, error::fail, limits, text},
 };
 
 const LINES_SHOWN: usize = 5;
@@ -80,7 +80,7 @@ impl<'a> Walk<'a> {
         if !self.skips_bad_rows {
             let place = self.table.place(row);
             let message =
-                format!("{}{} {}, or set `skipBadRows`.", place[..1].to_uppercase(), &place[1..], fault());
+                format!("{}{} {}, or set [[skipBadRows]].", place[..1].to_uppercase(), &place[1..], fault());
             return Err(Code::BadFile.because(message));
         }
         self.leave_out(row, "that could not be read");
@@ -112,10 +112,10 @@ impl<'a> Walk<'a> {
             let account: String = sentences.map(|sentence| sentence + " ").collect();
             fail!(
                 BadFile,
-                "The table has no rows with coordinates. {account}Check the file, and the choice of `x` and `y`."
+                "The table has no rows with coordinates. {account}Check the file, and the choice of [[x]] and [[y]]."
             );
         }
-        sentences.for_each(|sentence| notes.say(sentence));
+        sentences.for_each(|sentence| notes.say(Topic::LeftOut, sentence));
         Ok(())
     }
 }

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     geometry::{Point, Rect, Window},
-    support::{Notes, Result, error::fail, limits, text},
+    support::{Notes, Result, Topic, error::fail, limits, text},
 };
 
 /// A ring inside another is a hole in it.
@@ -50,20 +50,23 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
             (from_features(attributes, features, options, notes)?, false)
         }
         Content::Grid(_) | Content::Image(_) => {
-            notes.say("The window is made of the raster's cells that have a value.");
+            notes.say(Topic::Window, "The window is made of the raster's cells that have a value.");
             let raster = raster::read(source, options, notes)?;
             return Ok((overlay::valid_cells(&Window::rectangle(raster.bounds())?, &raster)?, raster.crs));
         }
     };
     let crs = source.crs(options, named_degrees, &window.bounds(), notes)?;
     let vertices = text::count(window.edges().count());
-    notes.say(match window.is_rectangle() {
-        true => format!("Read a rectangle: {}.", window.bounds()),
-        false => format!(
-            "Read a polygon of {vertices} vertices in {}.",
-            text::counted(window.rings().len(), "ring")
-        ),
-    });
+    notes.say(
+        Topic::Window,
+        match window.is_rectangle() {
+            true => format!("Read a rectangle: {}.", window.bounds()),
+            false => format!(
+                "Read a polygon of {vertices} vertices in {}.",
+                text::counted(window.rings().len(), "ring")
+            ),
+        },
+    );
     Ok((window, crs))
 }
 
@@ -191,6 +194,6 @@ fn from_features(
     if let [feature] = kept[..] {
         return Window::polygon(feature.concat());
     }
-    notes.say(format!("The window is the union of {}.", text::counted(kept.len(), "feature")));
+    notes.say(Topic::Window, format!("The window is the union of {}.", text::counted(kept.len(), "feature")));
     overlay::union(&kept.into_iter().flatten().cloned().map(Window::polygon).collect::<Result<Vec<_>>>()?)
 }

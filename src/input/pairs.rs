@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     geometry::Rect,
-    support::{Notes, Result, error::fail, order::sorted_by_key},
+    support::{Notes, Result, Topic, error::fail, order::sorted_by_key},
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -121,20 +121,23 @@ pub fn choose(table: &Table, options: &ReadOptions, numeric_limit: usize, notes:
     if let Some(pair) = offered.iter().find(agrees) {
         if offered.len() > 1 && x.is_none() && y.is_none() {
             let others = offered[1..].iter().map(|pair| pair.columns.map(|i| &*table.names[i]).join(", "));
-            notes.say(format!(
-                "Other columns could be the coordinates: {}. Choose with `x` and `y`.",
-                some_names(others)
-            ));
+            notes.say(
+                Topic::Reading,
+                format!(
+                    "Other columns could be the coordinates: {}. Choose with [[x]] and [[y]].",
+                    some_names(others)
+                ),
+            );
         }
         return Ok(*pair);
     }
     let columns = match (x, y) {
         (Some(x), Some(y)) if x == y => {
-            fail!(BadArgument, "`x` and `y` name the same column. Choose two columns.")
+            fail!(BadArgument, "[[x]] and [[y]] name the same column. Choose two columns.")
         }
         (Some(x), Some(y)) => [x, y],
         (None, None) => unnamed(table, numeric_limit, notes)?,
-        _ => fail!(BadArgument, "Only one of `x` and `y` is set, and no column pairs with it. Set both."),
+        _ => fail!(BadArgument, "Only one of [[x]] and [[y]] is set, and no column pairs with it. Set both."),
     };
     let mentions = |column: usize, word: &str| squash(&table.names[column]).contains(word);
     let is_degrees =
@@ -153,19 +156,20 @@ fn unnamed(table: &Table, numeric_limit: usize, notes: &mut Notes) -> Result<[us
     match numeric[..] {
         [x, y, ..] if numeric.len() <= numeric_limit && !has_lone_axis => {
             notes.say(
+                Topic::Reading,
                 "No columns are named like coordinates, so the first two that hold numbers are x and y.",
             );
             Ok([x, y])
         }
         [_, _, ..] => fail!(
             AmbiguousFile,
-            "Which columns hold the coordinates? Set `x` and `y` to two of {}.",
+            "Which columns hold the coordinates? Set [[x]] and [[y]] to two of {}.",
             some_names(numeric.iter().map(|&column| &table.names[column]))
         ),
         _ => fail!(
             BadFile,
             "The table does not have two columns of numbers{}. Give a table with a column of x and a column of y, \
-             or set `separator`.",
+             or set [[separator]].",
             table.sample.first().map_or(String::new(), |row| format!(
                 ": {} starts with `{}`",
                 table.place(row),

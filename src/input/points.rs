@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     geometry::{Point, Rect},
-    support::{Notes, Result, error::fail, limits, text},
+    support::{Notes, Result, Topic, error::fail, limits, text},
 };
 
 const COUNTS: [&str; 10] = [
@@ -86,13 +86,17 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     let unit = pairs::unit(x).filter(|_| !pair.is_degrees).map(str::to_owned);
     let in_unit = unit.as_ref().map_or(String::new(), |unit| format!(", in {unit}"));
     let found = text::counted(points.len(), "point");
-    notes.say(format!("Read {found} from columns `{}` and `{}`{in_unit}.", excerpt(x), excerpt(y)));
+    notes.say(
+        Topic::Reading,
+        format!("Read {found} from columns `{}` and `{}`{in_unit}.", excerpt(x), excerpt(y)),
+    );
     if let (Some(x_unit), Some(y_unit)) = (pairs::unit(x), pairs::unit(y))
         && !x_unit.eq_ignore_ascii_case(y_unit)
     {
-        notes.warn(format!(
-            "x is in {x_unit} but y is in {y_unit}, so distances are wrong. Convert one of them."
-        ));
+        notes.warn(
+            Topic::Coordinates,
+            format!("x is in {x_unit} but y is in {y_unit}, so distances are wrong. Convert one of them."),
+        );
     }
     let mut hull = (kept < rows).then(|| filtered_out.with(points.iter().copied()));
     let extent = Rect::around(hull.as_ref().unwrap_or(&points).iter().copied());
@@ -119,14 +123,20 @@ fn count_column(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Resu
     let Some(name) = &options.count else {
         if let Some(column) = likely_counts(table) {
             let name = &table.names[column];
-            notes.say(format!(
-                "Each row is one point. If `{name}` counts the events in a row, set `count` to it."
-            ));
+            notes.say(
+                Topic::Reading,
+                format!(
+                    "Each row is one point. If `{name}` counts the events in a row, set [[count]] to it."
+                ),
+            );
         }
         return Ok(None);
     };
     let column = table.column(name)?;
-    notes.say(format!("Each row stands for as many points as `{}` says.", excerpt(&table.names[column])));
+    notes.say(
+        Topic::Reading,
+        format!("Each row stands for as many points as `{}` says.", excerpt(&table.names[column])),
+    );
     Ok(Some((column, table.decimal_of(column, notes)?)))
 }
 

@@ -51,7 +51,7 @@ impl<'a> Reprojection<'a> {
             let Some(there) = self.projection.forward(point) else {
                 fail!(
                     BadArgument,
-                    "({}, {}), in {}, cannot be converted from {}. Check its `crs`, and the order of x and y.",
+                    "({}, {}), in {}, cannot be converted from {}. Check its [[crs]], and the order of x and y.",
                     point[0],
                     point[1],
                     self.layer,
@@ -88,7 +88,7 @@ impl<'a> Reprojection<'a> {
         let Some(cell) = cell.filter(|_| extent.area() > 0.0) else {
             fail!(
                 BadRaster,
-                "Once projected, {} lies away from the points. Check its `crs`, and theirs.",
+                "Once projected, {} lies away from the points. Check its [[crs]], and theirs.",
                 self.layer
             );
         };
@@ -112,7 +112,12 @@ impl<'a> Reprojection<'a> {
         };
         let mut values = Vec::with_capacity(mesh.len());
         parallel::for_each("Projecting a raster", mesh.y.len(), along, |row| values.extend(row));
-        Ok(Raster { levels: raster.levels.clone(), notes: raster.notes.clone(), ..Raster::on(&mesh, values) })
+        Ok(Raster {
+            levels: raster.levels.clone(),
+            notes: raster.notes.clone(),
+            remarks: raster.remarks.clone(),
+            ..Raster::on(&mesh, values)
+        })
     }
 
     /// The width and height of the raster's cells near `centre`, in the new system.

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     geometry::{Point, Window},
     support::{
-        Notes, Result,
+        Notes, Result, Topic,
         error::fail,
         exponential::exponentiate,
         sums::{Columns, combine, gram},
@@ -80,10 +80,10 @@ impl Design {
             &basis.coefficients,
         )?;
         for factor in &basis.factors {
-            notes.say(format!(
-                "The baseline of `{}` is level `{}`.",
-                factor.variable.label, factor.levels[0].1
-            ));
+            notes.say(
+                Topic::Model,
+                format!("The baseline of `{}` is level `{}`.", factor.variable.label, factor.levels[0].1),
+            );
         }
         let offsets: Vec<_> = formula.offsets.iter().map(|offset| offset.expression.clone()).collect();
         let nodes = Terms { z, offset: total_offset(&offsets, &sites) };

@@ -2,9 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use nalgebra::{DMatrix, DVector};
-
-use super::{Design, Terms, likelihood};
+use super::{Design, Estimate, Terms};
 use crate::{
     geometry::{Mesh, Pattern, Point},
     support::{Result, error::fail, parallel, sums::Columns, text},
@@ -13,17 +11,41 @@ use crate::{
 /// Points are taken this many at a time, as z at all of them would take as much memory as the data.
 const CHUNK: usize = 4096;
 
-/// Coefficients and matrices are on the design's standardised scale.
+/// The points that lie in a design's window, and the node that holds each: where every estimator starts.
+pub struct Located {
+    pub design: Arc<Design>,
+    pub pattern: Pattern,
+    pub nodes: Vec<usize>,
+}
+
+impl Located {
+    pub fn new(design: Arc<Design>, mut pattern: Pattern) -> Result<Self> {
+        let mut nodes = Vec::with_capacity(pattern.points.len());
+        pattern.retain(|point| design.quadrature.locate(point).inspect(|&node| nodes.push(node)).is_some());
+        pattern.window = design.window().clone();
+        let least = design.coefficients().len().max(3);
+        if nodes.len() < least {
+            fail!(
+                TooFewPoints,
+                "The window holds {}, and this model needs at least {least}. Check the window and any filter, or load more points.",
+                text::counted(nodes.len(), "point")
+            );
+        }
+        design.check_levels(&pattern.points, &nodes)?;
+        Ok(Self { design, pattern, nodes })
+    }
+
+    pub(super) fn chunks(count: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+        parallel::chunks(count, CHUNK)
+    }
+}
+
 #[derive(Debug)]
 pub struct Fit {
     pub design: Arc<Design>,
     /// The points that lie in the design's window.
     pub pattern: Pattern,
-    pub beta: DVector<f64>,
-    /// A = ∫zzᵀλ.
-    pub information: DMatrix<f64>,
-    /// A⁻¹.
-    pub poisson_covariance: DMatrix<f64>,
+    pub estimate: Estimate,
     /// λ at each node of the quadrature.
     pub node_intensity: Vec<f64>,
     /// λ at each point.
@@ -33,54 +55,26 @@ pub struct Fit {
 }
 
 impl Fit {
-    /// Fits to those of `points` that lie in the design's window.
-    pub fn new(design: Arc<Design>, mut points: Vec<Point>) -> Result<Self> {
-        let mut nodes = Vec::with_capacity(points.len());
-        points.retain(|&point| design.quadrature.locate(point).inspect(|&node| nodes.push(node)).is_some());
-        let (coefficients, least) = (design.coefficients(), design.coefficients().len().max(3));
-        if points.len() < least {
-            fail!(
-                TooFewPoints,
-                "The window holds {}, and this model needs at least {least}. Check the window and any filter, or load more points.",
-                text::counted(points.len(), "point")
-            );
-        }
-        design.check_levels(&points, &nodes)?;
-        let mut totals = DVector::<f64>::zeros(coefficients.len());
-        for range in parallel::chunks(points.len(), CHUNK) {
-            let terms = design.terms_at(&points[range.clone()], &nodes[range]);
-            for (total, column) in totals.iter_mut().zip(terms.z) {
-                column.iter().for_each(|z| *total += z);
-            }
-        }
-        if let Some(bad) = totals.iter().position(|total| !total.is_finite()) {
-            fail!(
-                BadFormula,
-                "`{}` is undefined at one of the points. Shift it, as in `log(x + 1)`.",
-                coefficients[bad].name
-            );
-        }
-        let maximum = likelihood::maximise(&design.nodes, &design.quadrature.areas, &totals, coefficients)?;
+    /// The intensity that any estimator's `estimate` stands for.
+    pub fn new(Located { design, pattern, nodes }: Located, estimate: Estimate) -> Self {
         let mut fit = Self {
-            node_intensity: design.nodes.intensity(maximum.beta.as_slice()),
-            point_intensity: Vec::with_capacity(points.len()),
-            pattern: Pattern { points, window: design.window().clone() },
+            node_intensity: design.nodes.intensity(estimate.beta.as_slice()),
+            point_intensity: Vec::with_capacity(nodes.len()),
             point_nodes: nodes,
-            beta: maximum.beta,
-            information: maximum.information,
-            poisson_covariance: maximum.poisson_covariance,
             design,
+            pattern,
+            estimate,
         };
         for range in fit.point_chunks() {
             let intensity = fit.intensity_in(&fit.pattern.points[range.clone()], &fit.point_nodes[range]);
             fit.point_intensity.extend(intensity);
         }
-        Ok(fit)
+        fit
     }
 
     /// Ranges of points that are short enough for [`Self::z_of`] to take little memory.
     pub fn point_chunks(&self) -> impl Iterator<Item = Range<usize>> + use<> {
-        parallel::chunks(self.point_nodes.len(), CHUNK)
+        Located::chunks(self.point_nodes.len())
     }
 
     /// z at some of the points.
@@ -91,22 +85,6 @@ impl Fit {
     /// z at every point.
     pub fn point_z(&self) -> Columns {
         self.z_of(0..self.point_nodes.len())
-    }
-
-    /// The coefficients in the user's units.
-    pub fn estimate(&self) -> DVector<f64> {
-        &self.design.to_user_units * &self.beta
-    }
-
-    /// A⁻¹BA⁻¹, the covariance of the coefficients when the score has covariance B.
-    pub fn sandwich(&self, score_covariance: &DMatrix<f64>) -> DMatrix<f64> {
-        &self.poisson_covariance * score_covariance * &self.poisson_covariance
-    }
-
-    /// A covariance of the standardised coefficients, in the user's units.
-    pub fn in_user_units(&self, covariance: &DMatrix<f64>) -> DMatrix<f64> {
-        let converted = &self.design.to_user_units * covariance * self.design.to_user_units.transpose();
-        (&converted + converted.transpose()) / 2.0
     }
 
     /// ∫λ over each cell of a regular `mesh` that spans the window.
@@ -156,7 +134,7 @@ impl Fit {
         let terms = self.design.terms_at(locations, nodes);
         let intensity = match self.design.is_constant_on_nodes() {
             true => self.intensity_in(locations, nodes),
-            false => terms.intensity(self.beta.as_slice()),
+            false => terms.intensity(self.estimate.beta.as_slice()),
         };
         (terms, intensity)
     }
@@ -164,7 +142,7 @@ impl Fit {
     fn intensity_in(&self, locations: &[Point], nodes: &[usize]) -> Vec<f64> {
         match self.design.is_constant_on_nodes() {
             true => nodes.iter().map(|&node| self.node_intensity[node]).collect(),
-            false => self.design.terms_at(locations, nodes).intensity(self.beta.as_slice()),
+            false => self.design.terms_at(locations, nodes).intensity(self.estimate.beta.as_slice()),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::Covariates;
 use crate::{
     geometry::{Axis, Mesh, Point, Raster, Window},
-    support::{Notes, Result, error::fail, text},
+    support::{Notes, Result, Topic, error::fail, text},
 };
 
 /// Past this many cells the covariates are sampled on a coarser mesh.
@@ -85,12 +85,15 @@ impl Quadrature {
                 );
             };
             let lost = window.area() - quadrature.areas.iter().sum::<f64>();
-            notes.say(format!(
-                "The window was shrunk by an area of {} ({}), where {} is missing.",
-                text::number(lost),
-                text::percent(lost / window.area()),
-                text::names(gappy).replace("` and `", "` or `")
-            ));
+            notes.say(
+                Topic::Window,
+                format!(
+                    "The window was shrunk by an area of {} ({}), where {} is missing.",
+                    text::number(lost),
+                    text::percent(lost / window.area()),
+                    text::names(gappy).replace("` and `", "` or `")
+                ),
+            );
             quadrature.window = rest;
         }
         Ok(quadrature)
@@ -162,7 +165,7 @@ fn choose_mesh(window: &Window, covariates: &Covariates, varying: [bool; 2], not
     }
     let mesh = Mesh::with_about(MOST_CELLS, &bounds);
     let [width, height] = mesh.cell_size().map(text::number);
-    notes.say(format!(
+    notes.say(Topic::Method, format!(
         "The covariates' grids cut the window into {} cells, too many to hold. They were read at the centres of \
          {width} by {height} cells instead, for the points and the window alike.",
         text::count(cells)

@@ -34,7 +34,7 @@ impl Field {
         if side > scale / LEAST_CELLS_PER_SCALE {
             fail!(
                 TooLarge,
-                "A field of scale {} is too fine to simulate across this window. Give a `scale` of {} or more.",
+                "A field of scale {} is too fine to simulate across this window. Give a [[scale]] of {} or more.",
                 text::number(scale),
                 text::number(1.1 * LEAST_CELLS_PER_SCALE * side)
             );

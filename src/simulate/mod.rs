@@ -5,6 +5,7 @@ mod field;
 mod process;
 mod regular;
 mod simulator;
+pub mod study;
 #[cfg(test)]
 mod tests;
 mod theory;

@@ -100,7 +100,7 @@ impl Simulator {
                 regular::strauss(process, region, rng).into_iter().for_each(|point| propose(point, 1.0, rng));
             }
         }
-        Pattern { points, window: self.window.clone() }
+        Pattern::new(points, self.window.clone())
     }
 }
 

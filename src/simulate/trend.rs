@@ -113,10 +113,7 @@ impl Trend {
 /// Exactly `count` independent, uniform points.
 pub fn binomial(count: usize, window: &Window, rng: &mut Rng) -> Pattern {
     let proposals = std::iter::repeat_with(|| uniform(&window.bounds(), rng));
-    Pattern {
-        points: proposals.filter(|&point| window.contains(point)).take(count).collect(),
-        window: window.clone(),
-    }
+    Pattern::new(proposals.filter(|&point| window.contains(point)).take(count).collect(), window.clone())
 }
 
 pub(super) fn uniform(rect: &Rect, rng: &mut Rng) -> Point {

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::wording;
+
 /// The result of anything in Stipple that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -14,6 +16,12 @@ pub struct Error {
     pub code: Code,
     /// The cause and the remedy, for a person. Its wording may change.
     pub message: String,
+    /// The options that settle it, by their JavaScript names.
+    #[serde(default)]
+    pub options: Vec<String>,
+    /// The message with each option as `[[option]]`, for a program that has its own names for them.
+    #[serde(default)]
+    pub template: String,
 }
 
 /// The kinds of failure. JavaScript sees them in upper snake case, as `BAD_FILE`.
@@ -51,8 +59,11 @@ pub enum Code {
 }
 
 impl Code {
-    pub(crate) fn because(self, message: impl Into<String>) -> Error {
-        Error { code: self, message: message.into() }
+    /// The template names an option as `[[option]]`: see [`wording`].
+    pub(crate) fn because(self, template: impl Into<String>) -> Error {
+        let template = template.into();
+        let (message, options) = wording::for_callers(&template);
+        Error { code: self, message, options, template }
     }
 }
 
@@ -67,7 +78,7 @@ pub(crate) use fail;
 /// Checks that the argument called `name` is a positive, finite number.
 pub fn positive(name: &str, value: f64) -> Result<f64> {
     if !(value.is_finite() && value > 0.0) {
-        fail!(BadArgument, "`{name}` is {value}. Give a positive number.");
+        fail!(BadArgument, "[[{name}]] is {value}. Give a positive number.");
     }
     Ok(value)
 }
@@ -77,7 +88,9 @@ pub fn count_in(name: &str, value: usize, range: std::ops::RangeInclusive<usize>
     if !range.contains(&value) {
         let code = if value > *range.end() { Code::TooLarge } else { Code::BadArgument };
         let (least, most) = (range.start(), range.end());
-        return Err(code.because(format!("`{name}` is {value}. Give a whole number from {least} to {most}.")));
+        return Err(
+            code.because(format!("[[{name}]] is {value}. Give a whole number from {least} to {most}."))
+        );
     }
     Ok(value)
 }

@@ -3,6 +3,7 @@
 pub mod error;
 pub mod exponential;
 pub mod fourier;
+pub mod lenient;
 pub mod limits;
 pub mod notes;
 pub mod numbers;
@@ -13,7 +14,8 @@ pub mod random;
 pub mod sums;
 pub mod text;
 pub mod torus;
+pub mod wording;
 
 pub use error::{Code, Error, Result};
-pub use notes::Notes;
+pub use notes::{Notes, Remark, Severity, Topic};
 pub use numbers::Numbers;

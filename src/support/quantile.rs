@@ -18,7 +18,7 @@ impl Level {
     pub fn new(level: Option<f64>) -> Result<Self> {
         let Some(level) = level else { return Ok(Self::DEFAULT) };
         if !(0.01..=0.999_999).contains(&level) {
-            fail!(BadArgument, "`level` is {level}. Give a fraction from 0.01 to 0.999999, such as 0.95.");
+            fail!(BadArgument, "[[level]] is {level}. Give a fraction from 0.01 to 0.999999, such as 0.95.");
         }
         Ok(Self(level))
     }

@@ -36,6 +36,11 @@ pub fn number(value: f64) -> String {
     significant(value, 3)
 }
 
+/// `value` rounded so that it reads well as a default.
+pub fn two_digits(value: f64) -> f64 {
+    format!("{value:.1e}").parse().unwrap_or(value)
+}
+
 /// A fraction as a percentage, to two significant digits.
 pub fn percent(fraction: f64) -> String {
     format!("{}%", significant(100.0 * fraction, 2))

@@ -5,12 +5,13 @@ use rand::RngExt;
 
 use super::{
     Covariance,
-    blocks::{self, Copies, Layout},
+    blocks::{self, Copies},
 };
 use crate::{
     model::Fit,
+    resample::blocks::Layout,
     support::{
-        Notes, Result,
+        Notes, Result, Topic,
         error::fail,
         parallel,
         random::{self, Rng},
@@ -42,7 +43,7 @@ pub fn covariance(
     seed: u64,
     notes: &mut Notes,
 ) -> Result<Covariance> {
-    let sums = layout.targets.len() * fit.beta.len();
+    let sums = layout.targets.len() * fit.estimate.beta.len();
     let per_thinning = sums as f64 * (effort.resamples + fit.pattern.points.len()) as f64;
     if per_thinning * effort.thinnings as f64 > MOST_DRAWS || sums * layout.sources.len() > MOST_SUMS {
         fail!(
@@ -53,7 +54,7 @@ pub fn covariance(
     let least = least_intensity(fit);
     let kept_per_block = least * layout.size[0] * layout.size[1];
     if kept_per_block < FEW_POINTS_PER_BLOCK {
-        notes.warn(format!(
+        notes.warn(Topic::Assumption, format!(
             "Thinning to the lowest fitted intensity leaves about {} points in a block, so the errors are mostly noise. Use the adaptive method.",
             text::significant(kept_per_block, 2)
         ));
@@ -61,7 +62,7 @@ pub fn covariance(
     let squared: Vec<f64> = fit.node_intensity.iter().map(|intensity| intensity * intensity).collect();
     let self_pairs = gram(&fit.design.nodes.z, &times(&squared, &fit.design.quadrature.areas));
     let excess = resampled_covariance(fit, layout, effort, seed) / least.powi(2) - self_pairs / least;
-    Covariance::from_excess(fit, &excess, blocks::REMEDY, notes)
+    Covariance::from_excess(&fit.estimate, &excess, blocks::REMEDY, notes)
 }
 
 fn least_intensity(fit: &Fit) -> f64 {
@@ -76,7 +77,7 @@ fn resampled_covariance(fit: &Fit, layout: &Layout, effort: Effort, seed: u64) -
         let sums = thinned_sums(fit, layout, least, &mut rng);
         resample(&sums, layout.sources.len(), effort.resamples, &mut rng)
     };
-    let mut total = DMatrix::zeros(fit.beta.len(), fit.beta.len());
+    let mut total = DMatrix::zeros(fit.estimate.beta.len(), fit.estimate.beta.len());
     parallel::for_each("Thinning and resampling", effort.thinnings, one, |covariance| total += covariance);
     total / effort.thinnings as f64
 }
@@ -89,7 +90,7 @@ fn thinned_sums(fit: &Fit, layout: &Layout, least: f64, rng: &mut Rng) -> Column
         members.filter(|&i| rng.random::<f64>() * fit.point_intensity[i as usize] < least).collect()
     };
     let kept: Vec<Vec<u32>> = layout.sources.iter().map(&mut thin).collect();
-    let mut sums = vec![Vec::new(); fit.beta.len()];
+    let mut sums = vec![Vec::new(); fit.estimate.beta.len()];
     for &target in &layout.targets {
         let blocks = layout.sources.iter().zip(kept.iter().map(Vec::as_slice));
         let copies = Copies::new(&fit.pattern.points, blocks, target);

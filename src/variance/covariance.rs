@@ -3,8 +3,8 @@
 use nalgebra::DMatrix;
 
 use crate::{
-    model::Fit,
-    support::{Notes, Result, error::fail, text},
+    model::Estimate,
+    support::{Notes, Result, Topic, error::fail, quantile::Level, text},
 };
 
 #[derive(Debug, Clone)]
@@ -16,19 +16,23 @@ pub struct Covariance {
 }
 
 impl Covariance {
-    pub fn poisson(fit: &Fit) -> Self {
-        Self::taken_as_known(fit.poisson_covariance.clone())
+    pub fn poisson(estimate: &Estimate) -> Self {
+        Self::taken_as_known(estimate.bread.clone())
     }
 
     /// From an estimate of B − A, the part of the score's covariance that dependence adds. `remedy` is
     /// what to try if that leaves a variance below zero.
-    pub fn from_excess(fit: &Fit, excess: &DMatrix<f64>, remedy: &str, notes: &mut Notes) -> Result<Self> {
-        let matrix = fit.sandwich(&(&fit.information + excess));
-        let variances = fit.in_user_units(&matrix).diagonal();
+    pub fn from_excess(
+        estimate: &Estimate,
+        excess: &DMatrix<f64>,
+        remedy: &str,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let matrix = estimate.sandwich(&(&estimate.sensitivity + excess));
+        let variances = estimate.in_user_units(&matrix).diagonal();
         let is_usable = |variance: f64| variance > 0.0 && variance.is_finite();
-        let failed =
-            fit.design.coefficients().iter().zip(&variances).filter(|(_, variance)| !is_usable(**variance));
-        let names = text::names(failed.map(|(coefficient, _)| &coefficient.name));
+        let failed = estimate.names.iter().zip(&variances).filter(|(_, variance)| !is_usable(**variance));
+        let names = text::names(failed.map(|(name, _)| name));
         if !names.is_empty() {
             fail!(
                 IndefiniteVariance,
@@ -36,7 +40,7 @@ impl Covariance {
             );
         }
         if matrix.clone().cholesky().is_none() {
-            notes.warn(format!(
+            notes.warn(Topic::Assumption, format!(
                 "The estimated covariance is indefinite: some combination of the coefficients has a variance below zero. {remedy}"
             ));
         }
@@ -48,7 +52,17 @@ impl Covariance {
     }
 
     /// The standard errors, in the user's units.
-    pub fn errors(&self, fit: &Fit) -> Vec<f64> {
-        fit.in_user_units(&self.matrix).diagonal().iter().map(|variance| variance.sqrt()).collect()
+    pub fn errors(&self, estimate: &Estimate) -> Vec<f64> {
+        estimate.in_user_units(&self.matrix).diagonal().iter().map(|variance| variance.sqrt()).collect()
+    }
+
+    /// Each coefficient's interval, in the user's units, by Student's t.
+    pub fn limits(&self, estimate: &Estimate, level: Level) -> Vec<[f64; 2]> {
+        let (values, errors) = (estimate.values(), self.errors(estimate));
+        let limits = |j: usize| {
+            let margin = level.student(self.df[j]) * errors[j];
+            [values[j] - margin, values[j] + margin]
+        };
+        (0..errors.len()).map(limits).collect()
     }
 }

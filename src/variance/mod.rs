@@ -6,6 +6,8 @@ pub mod bootstrap;
 mod covariance;
 mod images;
 pub mod plugin;
+pub mod subsampling;
+pub mod thinning;
 pub mod wald;
 
 pub use covariance::Covariance;

@@ -19,7 +19,7 @@ pub fn covariance(fit: &Fit, process: &Process, notes: &mut Notes) -> Result<Cov
         fail!(BadArgument, "This process has no formula for its pair correlation. Plug in another one.");
     };
     if total == 0.0 {
-        return Ok(Covariance::poisson(fit));
+        return Ok(Covariance::poisson(&fit.estimate));
     }
     let bounds = fit.pattern.window.bounds();
     let share_within = |r: f64| process.excess(r).unwrap_or(total) / total;
@@ -42,7 +42,7 @@ pub fn covariance(fit: &Fit, process: &Process, notes: &mut Notes) -> Result<Cov
     let kernel = fourier.kernel(|lag| quadrant[place(lag)]);
     let excess = pair_integral(&spectra(&images.gradient, &fourier), &kernel, &fourier);
     Covariance::from_excess(
-        fit,
+        &fit.estimate,
         &excess,
         "The process repels more than points this dense can. Use the adaptive method.",
         notes,

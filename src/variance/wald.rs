@@ -3,7 +3,7 @@
 use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor};
 
 use super::Covariance;
-use crate::model::Fit;
+use crate::model::Estimate;
 
 pub struct Wald {
     pub statistic: f64,
@@ -11,10 +11,10 @@ pub struct Wald {
 }
 
 /// `None` if the covariance of the `tested` coefficients is not positive definite.
-pub fn test(fit: &Fit, covariance: &Covariance, tested: &[usize]) -> Option<Wald> {
+pub fn test(estimate: &Estimate, covariance: &Covariance, tested: &[usize]) -> Option<Wald> {
     // An orthonormal basis states the same hypothesis without the ill conditioning of the user's units.
-    let contrasts = fit.design.to_user_units.select_rows(tested).transpose().qr().q().transpose();
-    let values = &contrasts * &fit.beta;
+    let contrasts = estimate.to_user_units.select_rows(tested).transpose().qr().q().transpose();
+    let values = &contrasts * &estimate.beta;
     let factor = (&contrasts * &covariance.matrix * contrasts.transpose()).cholesky()?;
     let (statistic, count) = (values.dot(&factor.solve(&values)), tested.len() as f64);
     // One estimate of g scales every variance together, so the reference is F, and not Hotelling's T².

@@ -1,58 +1,62 @@
-//! The functions that the package's worker calls: one line for each operation of `analysis`.
+//! The functions that the package's worker calls.
 
 use std::sync::atomic::Ordering;
 
 use js_sys::{Function, Uint8Array};
-use serde::Serialize;
+use serde::{Serialize, de::DeserializeOwned};
 use wasm_bindgen::prelude::*;
 // It exports `initThreadPool`.
 #[cfg(feature = "threads")]
 use wasm_bindgen_rayon as _;
 
 use super::{from_js, to_js};
-use crate::{Result, support::parallel::ABANDONED, with_progress};
+use crate::{
+    Result,
+    analysis::operation::{Operation, Readable},
+    support::parallel::ABANDONED,
+    with_progress,
+};
 
-/// Exports an operation under its JavaScript name.
+/// Exports an operation under its JavaScript name, with the signature from which `scripts/package.js` writes the
+/// package's function.
 macro_rules! bind {
-    ($js_name:ident = $operation:ident(request)) => {
-        #[wasm_bindgen(js_name = $js_name, skip_typescript)]
-        pub fn $operation(progress: Function, request: JsValue) -> JsValue {
-            answer(progress, || crate::$operation(&from_js("request", request)?))
-        }
+    ($name:ident, bytes, $layer:ident, $($about:literal)+) => {
+        $crate::wasm::engine::bind!(@export $name, read::<$layer>(bytes, options),
+            concat!("bytes: Bytes, options?: Given<ReadOptions>"), $layer, $($about)+);
     };
-    ($js_name:ident = $operation:ident(bytes, options)) => {
-        #[wasm_bindgen(js_name = $js_name, skip_typescript)]
-        pub fn $operation(progress: Function, bytes: JsValue, options: JsValue) -> JsValue {
-            answer(progress, || crate::$operation(&bytes_of(bytes)?, &from_js("options", options)?))
-        }
+    ($name:ident, $request:ident, $report:ident, $($about:literal)+) => {
+        $crate::wasm::engine::bind!(@export $name, run::<$request>(request),
+            concat!("request: Given<", stringify!($request), ">"), $report, $($about)+);
+    };
+    (@export $name:ident, $how:ident::<$on:ident>($($input:ident),+), $inputs:expr, $output:ident, $($about:literal)+) => {
+        const _: () = {
+            use wasm_bindgen::prelude::*;
+
+            #[wasm_bindgen(js_name = $name, skip_typescript)]
+            pub fn exported(progress: js_sys::Function, $($input: JsValue),+) -> JsValue {
+                $crate::wasm::engine::$how::<$on>(progress, $($input),+)
+            }
+
+            #[wasm_bindgen(typescript_custom_section)]
+            const SIGNATURE: &str = concat!(
+                "/**", $($about,)+ " */\nexport declare function ", stringify!($name),
+                "(", $inputs, ", control?: Control): Promise<", stringify!($output), ">;"
+            );
+        };
     };
 }
+pub(crate) use bind;
 
-bind!(readPoints = read_points(bytes, options));
-bind!(readRaster = read_raster(bytes, options));
-bind!(readWindow = read_window(bytes, options));
-bind!(inspect = inspect(bytes, options));
-bind!(prepare = prepare(request));
+pub fn run<R: Operation<Report: Serialize> + DeserializeOwned>(
+    progress: Function,
+    request: JsValue,
+) -> JsValue {
+    answer(progress, || from_js::<R>("request", request)?.run())
+}
 
-bind!(fit = fit(request));
-bind!(sumVariance = sum_variance(request));
-
-bind!(kFunction = k_function(request));
-bind!(pairCorrelation = pair_correlation(request));
-bind!(envelope = envelope(request));
-
-bind!(meanIntensity = mean_intensity(request));
-bind!(kernelIntensity = kernel_intensity(request));
-bind!(thinningIntervals = thinning_intervals(request));
-bind!(sampleIntervals = sample_intervals(request));
-bind!(fitAtSites = fit_at_sites(request));
-
-bind!(residualField = residual_field(request));
-bind!(lurkingCurve = lurking_curve(request));
-bind!(regionCount = region_count(request));
-
-bind!(simulate = simulate(request));
-bind!(study = study(request));
+pub fn read<T: Readable + Serialize>(progress: Function, bytes: JsValue, options: JsValue) -> JsValue {
+    answer(progress, || T::read(&bytes_of(bytes)?, &from_js("options", options)?))
+}
 
 #[wasm_bindgen(typescript_custom_section)]
 const ALIASES: &str = "
@@ -73,7 +77,7 @@ fn bytes_of(value: JsValue) -> Result<Vec<u8>> {
     value.dyn_into::<Uint8Array>().map(|bytes| bytes.to_vec()).or_else(|other| from_js("bytes", other))
 }
 
-/// `{ Ok: report }` or `{ Err: { code, message } }`. Anything thrown means that the engine is broken.
+/// `{ Ok: report }` or `{ Err: error }`. Anything thrown means that the engine is broken.
 fn answer<T: Serialize>(progress: Function, operation: impl FnOnce() -> Result<T>) -> JsValue {
     let observer = move |stage: &str, done: f64| {
         if let Err(error) = progress.call2(&JsValue::NULL, &stage.into(), &done.into()) {

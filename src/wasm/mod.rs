@@ -1,7 +1,7 @@
 //! The border with JavaScript: values in, values out, and the engine's bindings.
 
 #[cfg(feature = "engine")]
-mod engine;
+pub mod engine;
 mod incoming;
 mod mismatch;
 

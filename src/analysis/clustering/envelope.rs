@@ -9,16 +9,16 @@ use super::{
     subject::Subject,
 };
 use crate::{
-    Covariates, Numbers, Points, Process, Region,
-    analysis::layers::Layers,
-    interval::pairs::envelope::Envelope,
-    summary::Statistic,
+    Numbers, Process,
+    analysis::declare::{apply, report, request_on_layers},
+    pairs::{Statistic, envelope::Envelope},
     support::{
-        Notes, Result,
+        Notes, Result, Topic,
         error::{count_in, fail},
         limits, parallel,
         quantile::Level,
-        random::{self, DEFAULT_SEED},
+        random,
+        random::DEFAULT_SEED,
         text,
     },
 };
@@ -37,17 +37,8 @@ pub enum SummaryFunction {
 }
 
 /// What `envelope` is asked.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct EnvelopeRequest {
-    pub points: Points,
-    /// By default the covariates' extent, or else the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    pub covariates: Covariates,
     /// The intensity that weights the pairs. By default every covariate, and so constant if there is none.
     #[serde(default)]
     pub formula: Option<String>,
@@ -82,10 +73,7 @@ pub struct EnvelopeRequest {
 
 /// The range of the curves that a model gives. It says nothing of the estimate's uncertainty, and so is not a
 /// confidence band.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct EnvelopeReport {
     pub r: Vec<f64>,
     /// The data's curve.
@@ -110,7 +98,6 @@ pub struct EnvelopeReport {
     pub inhomogeneous: bool,
     /// The number of points used.
     pub count: usize,
-    pub notes: Vec<String>,
 }
 
 /// Tests a model by a global envelope of curves simulated from it.
@@ -129,8 +116,7 @@ pub fn envelope(request: &EnvelopeRequest) -> Result<EnvelopeReport> {
             text::count(needed)
         );
     }
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let layers = request.layers();
     let subject = Subject::new(layers, request.formula.as_deref(), &mut notes)?;
     let model =
         request.model.unwrap_or(if subject.fit().is_some() { NullModel::Poisson } else { NullModel::Random });
@@ -180,10 +166,13 @@ pub fn envelope(request: &EnvelopeRequest) -> Result<EnvelopeReport> {
             "Only {simulations} of the {asked} simulated patterns could be analysed like the data. Use a simpler model, or more simulations."
         );
     } else if simulations < asked {
-        notes.say(format!(
-            "Left out {} with too few points to analyse.",
-            text::counted(asked - simulations, "simulation")
-        ));
+        notes.say(
+            Topic::LeftOut,
+            format!(
+                "Left out {} with too few points to analyse.",
+                text::counted(asked - simulations, "simulation")
+            ),
+        );
     }
     if summary == SummaryFunction::L {
         curves.iter_mut().for_each(|curve| *curve = to_l(curve));
@@ -204,6 +193,7 @@ pub fn envelope(request: &EnvelopeRequest) -> Result<EnvelopeReport> {
         correction: statistic.correction,
         inhomogeneous: subject.fit().is_some(),
         count: pairs.masses.len(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

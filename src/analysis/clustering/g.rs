@@ -1,29 +1,17 @@
 //! The pair correlation function, with a confidence band.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Correction, GInterval, subject::Subject};
 use crate::{
-    Covariates, Numbers, Points, Region,
-    analysis::layers::Layers,
+    Numbers, Region,
+    analysis::declare::{apply, report, request_on_layers},
     geometry::Rect,
-    interval::pairs::Job,
-    summary::Statistic,
+    pairs::{Statistic, limits::Job},
     support::{Notes, Result, error::fail, quantile::Level, random::DEFAULT_SEED},
 };
 
 /// What `pair_correlation` is asked.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct PairCorrelationRequest {
-    pub points: Points,
-    /// By default the covariates' extent, or else the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    pub covariates: Covariates,
     /// The intensity that weights the pairs. By default every covariate, and so constant if there is none.
     #[serde(default)]
     pub formula: Option<String>,
@@ -52,10 +40,7 @@ pub struct PairCorrelationRequest {
 
 /// The pair correlation at each distance. The limits are for g as the kernel smooths it, and are empty if no band
 /// was asked for.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct PairCorrelationReport {
     pub r: Vec<f64>,
     pub estimate: Vec<f64>,
@@ -78,7 +63,6 @@ pub struct PairCorrelationReport {
     pub inhomogeneous: bool,
     /// The number of points used.
     pub count: usize,
-    pub notes: Vec<String>,
 }
 
 /// Estimates g(r): how much more often than by chance two points lie r apart.
@@ -88,8 +72,7 @@ pub struct PairCorrelationReport {
 /// If the data, the formula or an option is faulty, or there are too many pairs.
 pub fn pair_correlation(request: &PairCorrelationRequest) -> Result<PairCorrelationReport> {
     let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let layers = request.layers();
     let subject = Subject::new(layers, request.formula.as_deref(), &mut notes)?;
     let (distances, window) =
         (subject.distances(request.r.as_ref(), request.max_distance, &mut notes)?, &subject.pattern().window);
@@ -100,7 +83,7 @@ pub fn pair_correlation(request: &PairCorrelationRequest) -> Result<PairCorrelat
         if correction != Correction::Isotropic {
             fail!(
                 BadArgument,
-                "Subregions bring their own edge correction. Leave `correction` out, or use the default band."
+                "Subregions bring their own edge correction. Leave [[correction]] out, or use the default band."
             );
         }
         pilot = options.pilot(bandwidth);
@@ -135,6 +118,7 @@ pub fn pair_correlation(request: &PairCorrelationRequest) -> Result<PairCorrelat
         correction: statistic.correction,
         inhomogeneous: subject.fit().is_some(),
         count: pairs.masses.len(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

@@ -1,28 +1,16 @@
 //! Ripley's K and Besag's L, with confidence limits.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Correction, KInterval, subject::Subject};
 use crate::{
-    Covariates, Numbers, Points, Region,
-    analysis::layers::Layers,
-    interval::pairs::Job,
-    summary::Statistic,
+    Numbers,
+    analysis::declare::{apply, report, request_on_layers},
+    pairs::{Statistic, limits::Job},
     support::{Notes, Result, quantile::Level, random::DEFAULT_SEED},
 };
 
 /// What `k_function` is asked.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct KRequest {
-    pub points: Points,
-    /// By default the covariates' extent, or else the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    pub covariates: Covariates,
     /// The intensity that weights the pairs. By default every covariate, and so constant if there is none.
     #[serde(default)]
     pub formula: Option<String>,
@@ -47,10 +35,7 @@ pub struct KRequest {
 }
 
 /// K and L. Each list has one value for each distance, but limits are empty if no interval was asked for.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct KReport {
     pub r: Vec<f64>,
     pub estimate: Vec<f64>,
@@ -72,7 +57,6 @@ pub struct KReport {
     pub inhomogeneous: bool,
     /// The number of points used.
     pub count: usize,
-    pub notes: Vec<String>,
 }
 
 /// Estimates K(r): the mean number of other points within r of a point, over the intensity.
@@ -95,8 +79,7 @@ pub struct KReport {
 /// If the data, the formula or an option is faulty, or there are too many pairs.
 pub fn k_function(request: &KRequest) -> Result<KReport> {
     let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let layers = request.layers();
     let subject = Subject::new(layers, request.formula.as_deref(), &mut notes)?;
     let (distances, window) =
         (subject.distances(request.r.as_ref(), request.max_distance, &mut notes)?, &subject.pattern().window);
@@ -120,6 +103,7 @@ pub fn k_function(request: &KRequest) -> Result<KReport> {
         correction: statistic.correction,
         inhomogeneous: subject.fit().is_some(),
         count: pairs.masses.len(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

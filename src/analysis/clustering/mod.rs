@@ -13,10 +13,10 @@ pub use g::{PairCorrelationReport, PairCorrelationRequest, pair_correlation};
 pub use k::{KReport, KRequest, k_function};
 pub use null::NullModel;
 
-pub use crate::{
-    interval::pairs::{
+pub use crate::pairs::{
+    Correction,
+    limits::{
         CosineOptions, GInterval, KInterval, NoOptions, PairBlockOptions, PairThinningOptions,
         SplittingOptions, SubregionOptions, ThinningScaling,
     },
-    summary::Correction,
 };

@@ -5,10 +5,11 @@ use serde::{Deserialize, Serialize};
 use super::subject::Subject;
 use crate::{
     ClusterModel, Process,
-    model::Fit,
-    simulate::{self, Simulator, Trend},
-    summary::EmpiricalK,
-    support::{Notes, Result, random::Rng},
+    model::estimator::poisson,
+    pairs::EmpiricalK,
+    simulate,
+    simulate::{Simulator, Trend},
+    support::{Notes, Result, Topic, random::Rng},
 };
 
 /// What an envelope's patterns are simulated from.
@@ -50,7 +51,7 @@ impl<'a> Null<'a> {
         let mut process = None;
         if let Some(family) = family {
             process = Some(EmpiricalK::new(pattern, subject.intensity())?.fit(family, notes).process);
-            notes.warn("The cluster model was fitted to these data's K, so the test is lenient. A large p-value is weak support for it.");
+            notes.warn(Topic::Assumption, "The cluster model was fitted to these data's K, so the test is lenient. A large p-value is weak support for it.");
         }
         let trend = subject.fit().map(|fit| {
             let relative: Vec<f64> =
@@ -72,10 +73,9 @@ impl<'a> Null<'a> {
             .simulator
             .as_ref()
             .map_or(pattern.mean_intensity() * pattern.window.bounds().area(), Simulator::draws);
-        let refit = self
-            .subject
-            .fit()
-            .map_or(0.0, |fit| fit.node_intensity.len() as f64 * (20.0 + fit.beta.len().pow(2) as f64));
+        let refit = self.subject.fit().map_or(0.0, |fit| {
+            fit.node_intensity.len() as f64 * (20.0 + fit.estimate.beta.len().pow(2) as f64)
+        });
         10.0 * draws + refit
     }
 
@@ -88,7 +88,7 @@ impl<'a> Null<'a> {
         };
         match self.subject.fit() {
             Some(fit) => {
-                Fit::new(fit.design.clone(), pattern.points).ok().map(|fit| Subject::Fitted(Box::new(fit)))
+                poisson::fit(fit.design.clone(), pattern).ok().map(|fit| Subject::Fitted(Box::new(fit)))
             }
             None => (pattern.points.len() >= 3).then_some(Subject::Homogeneous(pattern)),
         }

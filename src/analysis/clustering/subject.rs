@@ -4,11 +4,14 @@ use crate::{
     Numbers,
     analysis::layers::Layers,
     geometry::{Pattern, squared_distance},
-    interval::pairs::{Band, Job},
     model::Fit,
-    summary::{self, Correction, Pairs, Smoother, Statistic},
+    pairs,
+    pairs::{
+        Correction, Pairs, Smoother, Statistic,
+        limits::{Band, Job},
+    },
     support::{
-        Notes, Result,
+        Notes, Result, Topic,
         error::{count_in, fail, positive},
         sums::dot,
         text,
@@ -36,10 +39,10 @@ impl Subject {
             return Ok(Self::Homogeneous(layers.pattern(notes)?));
         }
         let fit = layers.fit(formula, notes)?;
-        if fit.beta.len() == 1 && fit.design.nodes.offset.is_none() {
+        if fit.estimate.beta.len() == 1 && fit.design.nodes.offset.is_none() {
             return Ok(Self::Homogeneous(fit.pattern));
         }
-        notes.say("Each pair is weighted by the fitted intensity, so this shows the clustering that the model leaves.");
+        notes.say(Topic::Method, "Each pair is weighted by the fitted intensity, so this shows the clustering that the model leaves.");
         Ok(Self::Fitted(Box::new(fit)))
     }
 
@@ -65,19 +68,21 @@ impl Subject {
         notes: &mut Notes,
     ) -> Result<Distances> {
         let asked = match (r, greatest) {
-            (Some(_), Some(_)) => fail!(BadArgument, "Both `r` and `maxDistance` are given. Leave one out."),
+            (Some(_), Some(_)) => {
+                fail!(BadArgument, "Both [[r]] and [[maxDistance]] are given. Leave one out.")
+            }
             (Some(r), None) => r.to_vec(),
             (None, Some(greatest)) => {
-                summary::evenly_spaced(DEFAULT_DISTANCES, positive("maxDistance", greatest)?)
+                pairs::evenly_spaced(DEFAULT_DISTANCES, positive("maxDistance", greatest)?)
             }
-            (None, None) => summary::evenly_spaced(DEFAULT_DISTANCES, summary::default_reach(self.pattern())),
+            (None, None) => pairs::evenly_spaced(DEFAULT_DISTANCES, pairs::default_reach(self.pattern())),
         };
         if asked.is_empty() {
-            fail!(BadArgument, "`r` is empty. Give one or more distances, or leave it out.");
+            fail!(BadArgument, "[[r]] is empty. Give one or more distances, or leave it out.");
         }
         count_in("r.length", asked.len(), 1..=MOST_DISTANCES)?;
         if let Some(bad) = asked.iter().find(|r| !(0.0..f64::INFINITY).contains(*r)) {
-            fail!(BadArgument, "`r` holds {bad}. Give distances of zero or more.");
+            fail!(BadArgument, "[[r]] holds {bad}. Give distances of zero or more.");
         }
         let mut sorted = asked.clone();
         sorted.sort_by(f64::total_cmp);
@@ -85,7 +90,7 @@ impl Subject {
         let (last, bounds) = (sorted[sorted.len() - 1], self.pattern().window.bounds());
         self.check_length("The greatest distance", last)?;
         if last > 0.5001 * bounds.shorter_side() {
-            notes.warn(format!(
+            notes.warn(Topic::Assumption, format!(
                 "Past {}, half the window's shorter side, most pairs are cut off by the edge and the estimate is unstable.",
                 text::number(bounds.shorter_side() / 2.0)
             ));
@@ -96,10 +101,13 @@ impl Subject {
     pub fn bandwidth(&self, given: Option<f64>, notes: &mut Notes) -> Result<f64> {
         let Some(bandwidth) = given else {
             let chosen = Smoother::default_bandwidth(self.pattern());
-            notes.say(format!("The kernel's half-width is {}, by Stoyan's rule.", text::number(chosen)));
+            notes.say(
+                Topic::Choice,
+                format!("The kernel's half-width is {}, by Stoyan's rule.", text::number(chosen)),
+            );
             return Ok(chosen);
         };
-        self.check_length("`bandwidth`", positive("bandwidth", bandwidth)?)?;
+        self.check_length("[[bandwidth]]", positive("bandwidth", bandwidth)?)?;
         Ok(bandwidth)
     }
 
@@ -115,13 +123,14 @@ impl Subject {
                 "The fitted intensity is zero at one of the points, so it cannot weight the pairs. Use a simpler formula."
             );
         } else if effective < count / 4.0 {
-            notes.warn(format!(
+            notes.warn(Topic::Assumption, format!(
                 "A few points where the fitted intensity is low carry most of the weight, as if there were only {}. \
                  The estimate and its limits may be far off.",
                 text::counted(effective.ceil() as usize, "point")
             ));
         } else if count < 30.0 {
-            notes.warn("With fewer than 30 points, the estimate and its limits are rough.");
+            notes
+                .warn(Topic::Assumption, "With fewer than 30 points, the estimate and its limits are rough.");
         }
         Ok(pairs)
     }
@@ -153,7 +162,7 @@ impl Distances {
             return Ok([self.as_asked(&job.statistic.estimate(job.pairs)?), Vec::new(), Vec::new()]);
         };
         if job.statistic.correction != Correction::Isotropic {
-            notes.say("The limits come from the isotropic correction, the most precise, and are stretched where needed to hold the estimate.");
+            notes.say(Topic::Method, "The limits come from the isotropic correction, the most precise, and are stretched where needed to hold the estimate.");
             band.estimate = job.statistic.estimate(job.pairs)?;
             for ((lower, upper), &estimate) in band.lower.iter_mut().zip(&mut band.upper).zip(&band.estimate)
             {

@@ -83,10 +83,8 @@ fn limits_hold_the_estimate_and_widen_with_the_level_and_for_all_distances_at_on
 fn limits_follow_units_and_ignore_origin_order_and_threads() {
     let pattern = clumps(700, &unit_square(), 3);
     let points = pattern.points.iter().rev().map(|p| [1e6 + 50.0 * p[0], 50.0 * p[1] - 7.0]).collect();
-    let moved = Pattern {
-        points,
-        window: crate::geometry::Window::rectangle(Rect::at([1e6, -7.0], [50.0; 2])).unwrap(),
-    };
+    let moved =
+        Pattern::new(points, crate::geometry::Window::rectangle(Rect::at([1e6, -7.0], [50.0; 2])).unwrap());
     for method in K_METHODS {
         let options = json!({ "interval": { "method": method } });
         let upper = |pattern: &Pattern, r: f64, threads: usize| {
@@ -154,7 +152,7 @@ fn degenerate_patterns_give_numbers_or_an_error() {
     let lattice = Mesh::regular(&Rect::UNIT, [8, 8]).centres().collect();
     let line = (0..=20).map(|i| [f64::from(i) / 20.0, 0.0]).collect();
     for points in [lattice, line, vec![[0.5; 2]; 5], Rect::UNIT.corners()[..3].to_vec()] {
-        let pattern = Pattern { points, window: unit_square() };
+        let pattern = Pattern::new(points, unit_square());
         for method in K_METHODS.into_iter().chain(["ripley", "none"]) {
             assert_finite_or_refused(ask(
                 k_function,

@@ -3,7 +3,7 @@
 use super::JointTest;
 use crate::{
     model::Fit,
-    support::{Notes, Result, error::fail, limits, text},
+    support::{Notes, Result, Topic, error::fail, limits, text},
     variance::{Covariance, wald},
 };
 
@@ -50,14 +50,17 @@ pub fn groups(fit: &Fit, requested: &[Vec<String>]) -> Result<Vec<Group>> {
 pub fn test(fit: &Fit, covariance: &Covariance, groups: Vec<Group>, notes: &mut Notes) -> Vec<JointTest> {
     let mut tests = Vec::new();
     for Group(terms, tested) in groups {
-        match wald::test(fit, covariance, &tested) {
+        match wald::test(&fit.estimate, covariance, &tested) {
             Some(wald) => {
                 tests.push(JointTest { terms, statistic: wald.statistic, df: tested.len(), p: wald.p })
             }
-            None => notes.warn(format!(
-                "There is no joint test of {}, because their covariance is indefinite.",
-                text::names(terms)
-            )),
+            None => notes.warn(
+                Topic::Assumption,
+                format!(
+                    "There is no joint test of {}, because their covariance is indefinite.",
+                    text::names(terms)
+                ),
+            ),
         }
     }
     tests

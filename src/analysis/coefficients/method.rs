@@ -8,23 +8,16 @@ use super::{
 };
 use crate::{
     SubsamplingOptions,
-    diagnose::subsampling,
-    interval::thinning::independence::Dispersion,
     model::Fit,
-    summary::EmpiricalK,
+    pairs::EmpiricalK,
+    resample::{blocks::Layout, dispersion::Dispersion},
     support::{
-        Notes, Result,
+        Notes, Result, Topic,
         error::{count_in, fail},
         quantile::Level,
         text,
     },
-    variance::{
-        Covariance,
-        adaptive::Adaptive,
-        blocks::{self, Layout},
-        bootstrap::{self, Effort},
-        plugin,
-    },
+    variance::{Covariance, adaptive::Adaptive, blocks, bootstrap, bootstrap::Effort, plugin, subsampling},
 };
 
 /// The overlapping blocks whose errors scale a subsampling interval.
@@ -76,9 +69,9 @@ impl<'a> Estimator<'a> {
         bandwidths.sort_by(f64::total_cmp);
         let variances: Vec<_> = bandwidths
             .iter()
-            .map(|&bandwidth| self.fit.in_user_units(&adaptive.matrix(bandwidth)).diagonal())
+            .map(|&bandwidth| self.fit.estimate.in_user_units(&adaptive.matrix(bandwidth)).diagonal())
             .collect();
-        let se = (0..self.fit.beta.len())
+        let se = (0..self.fit.estimate.beta.len())
             .map(|j| variances.iter().map(|variances| variances[j].sqrt()).collect())
             .collect();
         let (r, correlation) = adaptive.correlation(bandwidth);
@@ -95,7 +88,7 @@ impl<'a> Estimator<'a> {
         let chosen = size.map_or_else(|| blocks::automatic_size(&self.fit.pattern, range, origins), Ok)?;
         if size.is_none() {
             let [width, height] = chosen.map(text::number);
-            notes.say(format!("Blocks of {width} by {height} were chosen from the range of the dependence and the size of the window."));
+            notes.say(Topic::Choice, format!("Blocks of {width} by {height} were chosen from the range of the dependence and the size of the window."));
         }
         blocks::check_size(chosen, range, notes);
         blocks::check_weights(self.fit, notes);
@@ -114,11 +107,11 @@ impl<'a> Estimator<'a> {
             let [least, most] = [least, most].map(text::number);
             fail!(
                 BadArgument,
-                "`bandwidth` is {bandwidth}. For this model and window, give one from {least} to {most}, or leave it out."
+                "[[bandwidth]] is {bandwidth}. For this model and window, give one from {least} to {most}, or leave it out."
             );
         }
         if options.bandwidth.is_none() {
-            notes.say(format!(
+            notes.say(Topic::Choice, format!(
                 "The errors allow for dependence out to a distance of {}, a bandwidth chosen from the data.",
                 text::number(bandwidth)
             ));
@@ -134,7 +127,7 @@ impl<'a> Estimator<'a> {
         {
             dispersion.report("Poisson intervals", "Use the adaptive method.", notes);
         }
-        Covariance::poisson(fit)
+        Covariance::poisson(&fit.estimate)
     }
 
     fn blocks(&self, options: &BlockOptions, notes: &mut Notes) -> Result<Inference> {
@@ -161,7 +154,7 @@ impl<'a> Estimator<'a> {
         let (process, details, chosen) = match (options.model, options.process) {
             (Some(_), Some(_)) => fail!(
                 BadArgument,
-                "`model` asks for a cluster model to be fitted, and `process` gives one. Leave one of them out."
+                "[[model]] asks for a cluster model to be fitted, and [[process]] gives one. Leave one of them out."
             ),
             (None, Some(process)) => (process, None, options.clone()),
             (model, None) => {
@@ -191,7 +184,7 @@ impl<'a> Estimator<'a> {
         let layout = self.layout(None, Some(SUBSAMPLING_ORIGINS), notes)?;
         let covariance = blocks::covariance(self.fit, &layout, notes)?;
         let subsampled = subsampling::intervals(self.fit, options, &covariance.matrix, self.level, notes)?;
-        notes.say("The intervals come from subsampling. The standard errors and p-values come from overlapping blocks, and need not agree with them.");
+        notes.say(Topic::Method, "The intervals come from subsampling. The standard errors and p-values come from overlapping blocks, and need not agree with them.");
         Ok(Inference {
             covariance,
             limits: subsampled
@@ -206,13 +199,8 @@ impl<'a> Estimator<'a> {
     }
 
     fn symmetric(&self, covariance: Covariance, chosen: Variance) -> Inference {
-        let (estimate, errors) = (self.fit.estimate(), covariance.errors(self.fit));
-        let limits = |j: usize| {
-            let margin = self.level.student(covariance.df[j]) * errors[j];
-            [estimate[j] - margin, estimate[j] + margin]
-        };
         Inference {
-            limits: (0..errors.len()).map(limits).collect(),
+            limits: covariance.limits(&self.fit.estimate, self.level),
             covariance,
             chosen,
             details: VarianceDetails::default(),

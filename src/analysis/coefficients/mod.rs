@@ -13,7 +13,7 @@ pub use report::*;
 pub use request::*;
 pub use sum::{SumReport, SumRequest, sum_variance};
 
-use super::layers::{Layers, Region};
+use super::layers::Region;
 use crate::{
     support::{
         Notes, Result,
@@ -43,8 +43,7 @@ use crate::{
 /// If the data, the formula or an option is faulty, or the data cannot determine the model.
 pub fn fit(request: &FitRequest) -> Result<FitReport> {
     let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let layers = request.layers();
     let fit = layers.fit(request.formula.as_deref(), &mut notes)?;
     let at = request.at.as_ref().map(|at| prediction::on_plane_of(&layers, at, &mut notes)).transpose()?;
     let groups = joint::groups(&fit, &request.tests)?;
@@ -53,17 +52,18 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
     let mut inference = estimator.infer(&variance, &mut notes)?;
     estimator.explain(&mut inference);
     let covariance = &inference.covariance;
-    let (estimate, se) = (fit.estimate().as_slice().to_vec(), covariance.errors(&fit));
+    let (estimate, se) = (fit.estimate.values().as_slice().to_vec(), covariance.errors(&fit.estimate));
     Ok(FitReport {
         terms: fit.design.coefficients().iter().map(|coefficient| coefficient.name.clone()).collect(),
         p: (0..se.len()).map(|j| quantile::two_sided_p(estimate[j] / se[j], covariance.df[j])).collect(),
         df: covariance.df.iter().all(|df| df.is_finite()).then(|| covariance.df.clone()),
         covariance: fit
+            .estimate
             .in_user_units(&covariance.matrix)
             .row_iter()
             .map(|row| row.iter().copied().collect())
             .collect(),
-        poisson_se: Covariance::poisson(&fit).errors(&fit),
+        poisson_se: Covariance::poisson(&fit.estimate).errors(&fit.estimate),
         sentences: sentences::describe(&fit, &inference.limits, level),
         tests: joint::test(&fit, covariance, groups, &mut notes),
         map: request
@@ -80,6 +80,7 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
         window: Region::of(&fit.pattern.window),
         variance: inference.chosen,
         details: inference.details,
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

@@ -7,7 +7,7 @@ use crate::{
     geometry::{Mesh, Point},
     model::Fit,
     support::{
-        Notes, Result,
+        Notes, Result, Topic,
         error::count_in,
         parallel,
         quantile::Level,
@@ -47,10 +47,10 @@ pub fn at(
     let [estimate, lower, upper] = predict(fit, covariance, level, &at.checked()?, notes).map(Numbers::from);
     let outside = estimate.iter().filter(|value| value.is_nan()).count();
     if outside > 0 {
-        notes.say(format!(
-            "The intensity is missing at {} outside the window.",
-            text::counted(outside, "location")
-        ));
+        notes.say(
+            Topic::LeftOut,
+            format!("The intensity is missing at {} outside the window.", text::counted(outside, "location")),
+        );
     }
     Ok(Prediction { estimate, lower, upper })
 }
@@ -77,6 +77,7 @@ fn predict(
         [0, 1, 2].map(|column| parts.iter().flat_map(|part| &part[column]).copied().collect::<Vec<f64>>());
     if variance.iter().any(|&variance| variance < 0.0) {
         notes.warn(
+            Topic::Assumption,
             "The intensity has no limits where the indefinite covariance gives it a variance below zero.",
         );
     }

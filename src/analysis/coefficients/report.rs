@@ -3,13 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::Variance;
-use crate::{Numbers, Process, Raster, Region, SubsamplingDetails};
+use crate::{
+    Numbers, Process, Raster, Region, SubsamplingDetails,
+    analysis::declare::{apply, report},
+};
 
 /// A fitted model. The lists have one entry for each coefficient, the intercept first.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct FitReport {
     /// The coefficients' names, as R would give them.
     pub terms: Vec<String>,
@@ -44,12 +44,10 @@ pub struct FitReport {
     /// The fitted intensity at the request's `at`. Missing outside the window.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub at: Option<Prediction<Numbers>>,
-    /// What was chosen or left out. A note that starts "Warning: " is a reason to doubt the result.
-    pub notes: Vec<String>,
 }
 
 /// A Wald test that several coefficients are all zero.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct JointTest {
@@ -62,7 +60,7 @@ pub struct JointTest {
 }
 
 /// A fitted intensity with pointwise limits.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Prediction<T> {
@@ -72,7 +70,7 @@ pub struct Prediction<T> {
 }
 
 /// What a method saw on the way to its covariance. Only the part that belongs to the method is present.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
 #[serde(default)]
 #[non_exhaustive]
@@ -88,7 +86,7 @@ pub struct VarianceDetails {
 }
 
 /// The dependence that the adaptive method found, and how much its bandwidth matters.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct AdaptiveDetails {
@@ -103,7 +101,7 @@ pub struct AdaptiveDetails {
 }
 
 /// The cluster model that was fitted, and the inhomogeneous K that it was fitted to.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -115,7 +113,7 @@ pub struct PluginDetails {
 }
 
 /// Where the blocks lie.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct BlockDetails {

@@ -2,20 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{ClusterModel, Covariates, Points, Process, Region, SubsamplingOptions};
+use crate::{
+    ClusterModel, Points, Process, SubsamplingOptions,
+    analysis::declare::{apply, request_on_layers},
+};
 
 /// The data, the model, and how to estimate the uncertainty.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct FitRequest {
-    pub points: Points,
-    /// By default the covariates' extent, or else the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    pub covariates: Covariates,
     /// In R's notation, such as `~ elev + I(elev^2)`. By default every covariate.
     #[serde(default)]
     pub formula: Option<String>,

@@ -6,7 +6,7 @@ use crate::{
 };
 
 pub fn describe(fit: &Fit, limits: &[[f64; 2]], level: Level) -> Vec<String> {
-    let (coefficients, estimate) = (fit.design.coefficients(), fit.estimate());
+    let (coefficients, estimate) = (fit.design.coefficients(), fit.estimate.values());
     let sentence = |j: usize| {
         let (name, [lower, upper]) = (&coefficients[j].name, limits[j]);
         let with_interval = |scale: &dyn Fn(f64) -> f64| {

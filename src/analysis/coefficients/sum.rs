@@ -1,11 +1,8 @@
 //! The variance of a sum over the points, by blocks: the end of section 3.2 of Guan (2009).
 
-use serde::{Deserialize, Serialize};
-
 use super::Estimator;
 use crate::{
-    Covariates, Points, Region,
-    analysis::layers::Layers,
+    analysis::declare::{apply, report, request_on_layers},
     geometry::Point,
     model::formula::Expression,
     support::{
@@ -19,16 +16,8 @@ use crate::{
 };
 
 /// A function Z to sum over the points, and the intensity model under which to judge the sum.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct SumRequest {
-    pub points: Points,
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    pub covariates: Covariates,
     #[serde(default)]
     pub formula: Option<String>,
     /// Z, as arithmetic on covariates and coordinates: `elev`, `1`, or `x < 500`.
@@ -42,10 +31,7 @@ pub struct SumRequest {
 }
 
 /// ΣZ(x) over the points, and how much it would vary between patterns.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct SumReport {
     pub sum: f64,
     /// The mean of the sum under the fitted intensity.
@@ -55,7 +41,6 @@ pub struct SumReport {
     pub poisson_variance: f64,
     /// The block size used.
     pub size: [f64; 2],
-    pub notes: Vec<String>,
 }
 
 /// Estimates the variance of ΣZ(x) over the points, allowing for dependence between them.
@@ -65,8 +50,7 @@ pub struct SumReport {
 /// As for [`fit`](crate::fit), and if Z is undefined somewhere or the estimate is below zero.
 pub fn sum_variance(request: &SumRequest) -> Result<SumReport> {
     let (mut notes, summand) = (Notes::default(), Expression::parse(&request.summand)?);
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let layers = request.layers();
     let fit = layers.fit_also_using(&summand.names(), request.formula.as_deref(), &mut notes)?;
     let z_at = |locations: &[Point]| {
         fit.at(locations, |inside, nodes| vec![fit.design.evaluate(&summand, inside, nodes)]).remove(0)
@@ -100,6 +84,7 @@ pub fn sum_variance(request: &SumRequest) -> Result<SumReport> {
         variance,
         poisson_variance,
         size: layout.size,
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

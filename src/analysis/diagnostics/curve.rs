@@ -1,32 +1,21 @@
 //! The residual against a coordinate or a covariate.
 
-use serde::{Deserialize, Serialize};
-
 use super::{chance_sentence, expression};
 use crate::{
-    Covariates, Points, Region,
-    analysis::layers::Layers,
+    analysis::declare::{apply, report, request_on_layers},
     diagnose::{
-        curve::{self, Curve},
-        sum::Sum,
+        lurking_curve,
+        lurking_curve::Curve,
+        weighted_sum::Sum,
         weights::{ResidualKernel, ResidualWeights, Weights},
     },
     model::{Fit, formula::Expression},
-    support::{Code, Notes, Numbers, Result, error::fail, quantile::Level, text},
+    support::{Code, Notes, Numbers, Result, Topic, error::fail, quantile::Level, text},
 };
 
 /// The data, the model, and the variable to look along.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct LurkingCurveRequest {
-    pub points: Points,
-    /// By default the covariates' extent, or else the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    pub covariates: Covariates,
     /// By default every covariate.
     #[serde(default)]
     pub formula: Option<String>,
@@ -47,10 +36,7 @@ pub struct LurkingCurveRequest {
 }
 
 /// The residual at each of some values of the variable.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct LurkingCurveReport {
     pub variable: String,
     pub at: Numbers,
@@ -72,7 +58,6 @@ pub struct LurkingCurveReport {
     /// Absent for a categorical covariate.
     pub bandwidth: Option<f64>,
     pub level: f64,
-    pub notes: Vec<String>,
 }
 
 /// A lurking-variable curve, with bands that allow for clustering (Guan 2007).
@@ -80,10 +65,10 @@ pub struct LurkingCurveReport {
 /// # Errors
 /// Those of `fit`, `BAD_FORMULA` for an unknown variable, and `BAD_ARGUMENT` for a constant one.
 pub fn lurking_curve(request: &LurkingCurveRequest) -> Result<LurkingCurveReport> {
-    let LurkingCurveRequest { points, window, covariates, formula, variable: label, .. } = request;
+    let LurkingCurveRequest { covariates, formula, variable: label, .. } = request;
     let (level, variable, mut notes) =
         (Level::new(request.level)?, expression(label, covariates)?, Notes::default());
-    let layers = Layers { points, window: window.as_ref(), covariates };
+    let layers = request.layers();
     let fit = layers.fit_also_using(&variable.names(), formula.as_deref(), &mut notes)?;
     let f = Weights::new(request.weights.unwrap_or_default(), &fit)?;
     let names = match &variable {
@@ -98,9 +83,10 @@ pub fn lurking_curve(request: &LurkingCurveRequest) -> Result<LurkingCurveReport
             .map(|(curve, bandwidth)| (curve, Some(bandwidth)))?,
     };
     if curve.sums.iter().all(|sum| sum.variance == 0.0) {
-        notes.say(format!(
-            "The model fits every level of `{label}` exactly, so its residuals are zero by design."
-        ));
+        notes.say(
+            Topic::Model,
+            format!("The model fits every level of `{label}` exactly, so its residuals are zero by design."),
+        );
     }
     let levels =
         names.map(|names| curve.at.iter().map(|&code| names[code as usize - 1].clone()).collect::<Vec<_>>());
@@ -125,6 +111,7 @@ pub fn lurking_curve(request: &LurkingCurveRequest) -> Result<LurkingCurveReport
         levels,
         bandwidth,
         level: level.get(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }
@@ -154,17 +141,17 @@ fn along(
         );
     }
     let smoother =
-        (request.kernel.unwrap_or_default(), curve::bandwidth(request.bandwidth, high - low, notes)?);
+        (request.kernel.unwrap_or_default(), lurking_curve::bandwidth(request.bandwidth, high - low, notes)?);
     if let Some(axis) = axis.filter(|_| fit.pattern.window.is_rectangle()) {
         match Curve::of_strips(fit, f, axis, smoother, notes) {
             Err(error) if error.code == Code::WindowTooSmall => {}
             result => {
-                notes.say("The variance is from shifted copies of each strip.");
+                notes.say(Topic::Method, "The variance is from shifted copies of each strip.");
                 return Ok((result?, smoother.1));
             }
         }
     }
-    notes.say(format!(
+    notes.say(Topic::Method, format!(
         "The places where `{label}` has one value cannot be shifted about the window, so the variance is from the \
          estimated pair correlation."
     ));

@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::chance_sentence;
 use crate::{
-    Covariates, Points, Raster, Region,
-    analysis::layers::Layers,
+    Raster, Region,
+    analysis::declare::{apply, report, request_on_layers},
     diagnose::{
-        field::{Field, ResidualShape, Smoothing},
-        sum::Sum,
+        residual_field::{Field, ResidualShape, Smoothing},
+        weighted_sum::Sum,
         weights::{ResidualKernel, ResidualWeights, Weights},
     },
     geometry::Point,
@@ -18,17 +18,8 @@ use crate::{
 const MOST_MISFITS: usize = 5;
 
 /// The data, the model, and how to smooth its residuals.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct ResidualFieldRequest {
-    pub points: Points,
-    /// By default the covariates' extent, or else the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    pub covariates: Covariates,
     /// By default every covariate.
     #[serde(default)]
     pub formula: Option<String>,
@@ -53,10 +44,7 @@ pub struct ResidualFieldRequest {
 }
 
 /// Maps with a kernel centred on each cell, missing where none was placed.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct ResidualFieldReport {
     /// `observed` less `expected`, over its standard deviation with allowance for clustering.
     pub z: Raster,
@@ -73,7 +61,6 @@ pub struct ResidualFieldReport {
     /// The window that was used.
     pub window: Region,
     pub level: f64,
-    pub notes: Vec<String>,
 }
 
 /// A peak or a trough of the residual field.
@@ -96,20 +83,9 @@ pub struct Misfit {
 /// # Errors
 /// Those of `fit`, `WINDOW_TOO_SMALL` if the kernel has too little room, and `TOO_LARGE` if it is too small.
 pub fn residual_field(request: &ResidualFieldRequest) -> Result<ResidualFieldReport> {
-    let ResidualFieldRequest {
-        points,
-        window,
-        covariates,
-        formula,
-        size,
-        shape,
-        kernel,
-        weights,
-        edges,
-        level,
-    } = request;
+    let ResidualFieldRequest { formula, size, shape, kernel, weights, edges, level, .. } = request;
     let (level, weights, mut notes) = (Level::new(*level)?, weights.unwrap_or_default(), Notes::default());
-    let fit = Layers { points, window: window.as_ref(), covariates }.fit(formula.as_deref(), &mut notes)?;
+    let fit = request.layers().fit(formula.as_deref(), &mut notes)?;
     let (shape, kernel, edges) =
         (shape.unwrap_or_default(), kernel.unwrap_or_default(), edges.unwrap_or(false));
     let smoothing = Smoothing { shape, kernel, size: *size, edges };
@@ -150,6 +126,7 @@ pub fn residual_field(request: &ResidualFieldRequest) -> Result<ResidualFieldRep
         size: field.size,
         window: Region::of(&fit.pattern.window),
         level: level.get(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

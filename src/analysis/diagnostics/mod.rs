@@ -13,15 +13,17 @@ pub use region::{
     VarianceTrace, region_count,
 };
 
-pub use crate::diagnose::{
-    field::ResidualShape,
-    subsampling::{SubsamplingDetails, SubsamplingOptions},
-    weights::{ResidualKernel, ResidualWeights},
-};
 use crate::{
     Covariates,
     model::formula::Expression,
     support::{Result, quantile::Level, text},
+};
+pub use crate::{
+    diagnose::{
+        residual_field::ResidualShape,
+        weights::{ResidualKernel, ResidualWeights},
+    },
+    variance::subsampling::{SubsamplingDetails, SubsamplingOptions},
 };
 
 /// An expression, or the name of a covariate that would need backticks in one.

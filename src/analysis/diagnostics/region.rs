@@ -4,30 +4,24 @@ use serde::{Deserialize, Serialize};
 
 use super::expression;
 use crate::{
-    Covariates, Points, Region,
-    analysis::layers::{Layers, Stack},
+    Points, Region,
+    analysis::{
+        declare::{apply, report, request_on_layers},
+        layers::{Layers, Stack},
+    },
     diagnose::{
-        region::Part,
-        sum::Sum,
+        region_sum::Part,
+        weighted_sum::Sum,
         weights::{ResidualWeights, Weights},
     },
     geometry::Window,
-    interval::thinning::Thinning,
-    support::{Code, Error, Notes, Numbers, Result, quantile::Level, text},
+    resample::thinning::Thinning,
+    support::{Code, Error, Notes, Numbers, Result, Topic, quantile::Level, text},
 };
 
 /// The data, the model, and the region to count in.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct RegionCountRequest {
-    pub points: Points,
-    /// By default the covariates' extent, or else the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    pub covariates: Covariates,
     /// By default every covariate.
     #[serde(default)]
     pub formula: Option<String>,
@@ -82,10 +76,7 @@ pub struct RegionThinningOptions {
 }
 
 /// A count, or a weighted sum, and what the model makes of it.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct RegionCountReport {
     pub observed: f64,
     pub expected: f64,
@@ -105,7 +96,6 @@ pub struct RegionCountReport {
     /// The result in a sentence.
     pub summary: String,
     pub level: f64,
-    pub notes: Vec<String>,
 }
 
 /// How the variance settles as thinnings are added.
@@ -124,10 +114,10 @@ pub struct VarianceTrace {
 /// # Errors
 /// Those of `fit`, `BAD_WINDOW` for a region outside the window, and `WINDOW_TOO_SMALL` if it cannot be shifted.
 pub fn region_count(request: &RegionCountRequest) -> Result<RegionCountReport> {
-    let RegionCountRequest { points, window, covariates, formula, .. } = request;
+    let RegionCountRequest { covariates, formula, .. } = request;
     let (level, weights, mut notes) =
         (Level::new(request.level)?, request.weights.unwrap_or_default(), Notes::default());
-    let layers = Layers { points, window: window.as_ref(), covariates };
+    let layers = request.layers();
     let region = on_the_plane(&request.region, &layers, &mut notes)?;
     let times =
         request.times.as_deref().map(|label| Ok((expression(label, covariates)?, label))).transpose()?;
@@ -155,13 +145,14 @@ pub fn region_count(request: &RegionCountRequest) -> Result<RegionCountReport> {
         trace,
         summary: summary(&sum, [lower, upper], weights == ResidualWeights::Raw && times.is_none(), level),
         level: level.get(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }
 
 /// The region in the coordinates that the layers are analysed in.
 fn on_the_plane(region: &Region, layers: &Layers, notes: &mut Notes) -> Result<Window> {
-    let renamed = |error: Error| error.code.because(error.message.replace("window", "region"));
+    let renamed = |error: Error| error.code.because(error.template.replace("window", "region"));
     let given = region.checked().map_err(renamed)?;
     let corners = Points { crs: region.crs.clone(), ..Points::of(&given.rings().concat()) };
     let stack = Stack::new(layers, [("region".into(), corners)]).labelled(notes)?.projected(notes)?;
@@ -186,7 +177,7 @@ fn estimate(
             if error.code != Code::WindowTooSmall {
                 return Err(error);
             }
-            notes.say("The region has too little room to shift, so the variance is from the estimated pair correlation.");
+            notes.say(Topic::Method, "The region has too little room to shift, so the variance is from the estimated pair correlation.");
             Ok(part.by_pair_correlation(notes))
         }),
     };

@@ -3,15 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Covariates, Points, Raster, Region,
-    analysis::layers::Layers,
+    Raster, Region,
+    analysis::declare::{apply, report, request_on_pattern},
     geometry::Mesh,
-    interval::thinning::{
-        Thinning,
-        kernel::{self, Cells, KernelCorrection, KernelIntensity},
+    intensity::{
+        kernel,
+        kernel::{Cells, KernelCorrection, KernelIntensity},
     },
+    resample::thinning::Thinning,
     support::{
-        Notes, Result,
+        Notes, Result, Topic,
         error::{count_in, fail},
         quantile::Level,
         text,
@@ -22,15 +23,8 @@ const DEFAULT_RESOLUTION: usize = 200;
 const MOST_RESOLUTION: usize = 1024;
 
 /// The pattern, and how to smooth it.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_pattern)]
 pub struct KernelIntensityRequest {
-    pub points: Points,
-    /// By default the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
     /// The Gaussian kernel's standard deviation. By default chosen by likelihood cross-validation.
     #[serde(default)]
     pub bandwidth: Option<f64>,
@@ -85,10 +79,7 @@ pub struct KernelThinningOptions {
 }
 
 /// Maps in points per unit area, missing outside the window. The limits are pointwise, for the smoothed intensity.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct KernelIntensityReport {
     pub estimate: Raster,
     pub lower: Raster,
@@ -99,7 +90,6 @@ pub struct KernelIntensityReport {
     /// The window that was used.
     pub window: Region,
     pub level: f64,
-    pub notes: Vec<String>,
 }
 
 /// The edge-corrected Gaussian kernel estimate of the intensity, with maps of its lower and upper limit.
@@ -111,9 +101,7 @@ pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntens
         (Level::new(request.level)?, request.correction.unwrap_or_default(), Notes::default());
     let resolution =
         count_in("resolution", request.resolution.unwrap_or(DEFAULT_RESOLUTION), 2..=MOST_RESOLUTION)?;
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &Covariates::new() };
-    let pattern = layers.pattern(&mut notes)?;
+    let pattern = request.pattern(&mut notes)?;
     let bounds = pattern.window.bounds();
     let shape =
         bounds.size().map(|side| ((resolution as f64 * side / bounds.longer_side()).round() as usize).max(1));
@@ -122,7 +110,7 @@ pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntens
     if !inside.contains(&true) {
         fail!(
             WindowTooSmall,
-            "The window is too thin to hold the centre of any cell of the map. Raise `resolution`."
+            "The window is too thin to hold the centre of any cell of the map. Raise [[resolution]]."
         );
     }
     let bandwidth =
@@ -143,9 +131,12 @@ pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntens
     };
     if bandwidth < mesh.cell_size()[0] / 2.0 {
         let cell = text::number(mesh.cell_size()[0]);
-        notes.say(format!(
-            "The map's cells, {cell} wide, are too coarse to show every kernel. Raise `resolution`."
-        ));
+        notes.say(
+            Topic::Method,
+            format!(
+                "The map's cells, {cell} wide, are too coarse to show every kernel. Raise [[resolution]]."
+            ),
+        );
     }
     let remedy = "Try a smaller bandwidth, or judge a patch by the residual field or the count in a region, which \
                   allow for clustering.";
@@ -170,6 +161,7 @@ pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntens
             .is_some_and(|found| found.report("these limits", remedy, &mut notes)),
         window: Region::of(&pattern.window),
         level: level.get(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

@@ -3,27 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Covariates, Points, Region,
-    analysis::layers::Layers,
-    diagnose::count::{Curves, Estimate, Estimator},
-    support::{
-        Code, Notes, Numbers, Result,
-        error::positive,
-        quantile::{self, Level},
-        text,
-    },
+    analysis::declare::{apply, report, request_on_pattern},
+    intensity::count_variance::{Curves, Estimate, Estimator},
+    support::{Code, Notes, Numbers, Result, Topic, error::positive, quantile, quantile::Level, text},
 };
 
 /// The pattern, and how to estimate the variance of its count.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_pattern)]
 pub struct MeanIntensityRequest {
-    pub points: Points,
-    /// By default the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
     /// By default the kernel estimator, or subsampling if that is not positive.
     #[serde(default)]
     pub variance: Option<CountVariance>,
@@ -60,10 +47,7 @@ pub struct CountVarianceOptions {
 }
 
 /// Points per unit area, and how sure that is.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct MeanIntensityReport {
     pub estimate: f64,
     pub se: f64,
@@ -82,7 +66,6 @@ pub struct MeanIntensityReport {
     pub test: Option<IntensityTest>,
     pub curves: CountVarianceCurves,
     pub level: f64,
-    pub notes: Vec<String>,
 }
 
 /// The two-sided t test of a stated intensity.
@@ -115,9 +98,7 @@ pub struct CountVarianceCurves {
 pub fn mean_intensity(request: &MeanIntensityRequest) -> Result<MeanIntensityReport> {
     let (level, mut notes) = (Level::new(request.level)?, Notes::default());
     let hypothesis = request.hypothesis.map(|value| positive("hypothesis", value)).transpose()?;
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &Covariates::new() };
-    let pattern = layers.pattern(&mut notes)?;
+    let pattern = request.pattern(&mut notes)?;
     let (estimator, bandwidth) = match &request.variance {
         None => (Estimator::Kernel, None),
         Some(CountVariance::Kernel(options)) => (Estimator::Kernel, options.bandwidth),
@@ -127,8 +108,10 @@ pub fn mean_intensity(request: &MeanIntensityRequest) -> Result<MeanIntensityRep
     let curves = Curves::new(&pattern, bandwidth, &mut notes)?;
     let Estimate { bandwidth, variance, df } = match curves.estimate(estimator, bandwidth, &mut notes) {
         Err(error) if request.variance.is_none() && error.code == Code::IndefiniteVariance => {
-            notes
-                .say("The kernel estimate of the variance is not positive, so subsampling was used instead.");
+            notes.say(
+                Topic::Method,
+                "The kernel estimate of the variance is not positive, so subsampling was used instead.",
+            );
             curves.estimate(Estimator::Subsampling, None, &mut notes)
         }
         result => result,
@@ -156,6 +139,7 @@ pub fn mean_intensity(request: &MeanIntensityRequest) -> Result<MeanIntensityRep
             subsampling: curves.subsampling.into_iter().map_while(|value| value).collect(),
         },
         level: level.get(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

@@ -20,8 +20,10 @@ pub use sample::{SampleIntervalsReport, SampleIntervalsRequest, sample_intervals
 pub use sites::{FitAtSitesReport, FitAtSitesRequest, fit_at_sites};
 pub use thinning::{ThinningIntervalsReport, ThinningIntervalsRequest, thinning_intervals};
 
-pub use crate::interval::thinning::{
-    Resampled,
-    kernel::KernelCorrection,
-    sample::{Jackknife, SampleStatistic},
+pub use crate::{
+    intensity::kernel::KernelCorrection,
+    resample::thinning::{
+        Resampled,
+        sample::{Jackknife, SampleStatistic},
+    },
 };

@@ -1,20 +1,16 @@
 //! Thinning beside Efron's bootstrap and the jackknife, for a plain sample of numbers.
 
-use serde::{Deserialize, Serialize};
-
 use crate::{
-    interval::thinning::{
+    analysis::declare::{apply, report, request},
+    resample::thinning::{
         Resampled, Thinning,
         sample::{Jackknife, Sample, SampleStatistic},
     },
-    support::{Notes, Numbers, Result, error::fail, limits, quantile::Level, text},
+    support::{Notes, Numbers, Result, Topic, error::fail, limits, quantile::Level, text},
 };
 
 /// Independent values, and what to estimate from them.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request)]
 pub struct SampleIntervalsRequest {
     /// Missing values are left out, with a note.
     pub values: Numbers,
@@ -36,10 +32,7 @@ pub struct SampleIntervalsRequest {
 }
 
 /// One estimate, and its error by three methods.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct SampleIntervalsReport {
     pub statistic: SampleStatistic,
     /// The values that were used.
@@ -50,7 +43,6 @@ pub struct SampleIntervalsReport {
     pub keep: f64,
     pub replicates: usize,
     pub level: f64,
-    pub notes: Vec<String>,
 }
 
 /// Intervals for the mean, median or rate of a sample, by thinning, the bootstrap and the jackknife.
@@ -73,18 +65,25 @@ pub fn sample_intervals(request: &SampleIntervalsRequest) -> Result<SampleInterv
     let values: Vec<f64> = request.values.iter().copied().filter(|value| !value.is_nan()).collect();
     let count = values.len();
     if count < request.values.len() {
-        notes.say(format!("Left out {}.", text::counted(request.values.len() - count, "missing value")));
+        notes.say(
+            Topic::LeftOut,
+            format!("Left out {}.", text::counted(request.values.len() - count, "missing value")),
+        );
     }
     let sample = Sample::new(values, statistic)?;
     let thinning = sample.thinning(&plan, level)?;
     plan.report(&thinning, &mut notes);
     if thinning.replicates.first() == thinning.replicates.last() {
         notes.warn(
+            Topic::Assumption,
             "Every replicate is the same, because the values are tied, so the intervals have no width.",
         );
     }
     if statistic == SampleStatistic::Median {
-        notes.warn("The jackknife does not hold for a median: it sees only the middle two or three values.");
+        notes.warn(
+            Topic::Assumption,
+            "The jackknife does not hold for a median: it sees only the middle two or three values.",
+        );
     }
     Ok(SampleIntervalsReport {
         statistic,
@@ -95,6 +94,7 @@ pub fn sample_intervals(request: &SampleIntervalsRequest) -> Result<SampleInterv
         keep: plan.keep,
         replicates: plan.replicates,
         level: level.get(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

@@ -1,18 +1,18 @@
 //! The fit from covariates that were measured only at the points and at sample sites.
 
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
 
 use crate::{
     Covariates, Points, Region,
-    analysis::layers::{Layers, Stack},
-    geometry::{Pattern, Point},
-    interval::thinning::{
-        independence::Dispersion,
-        sites::{SiteFit, Survey},
+    analysis::{
+        declare::{apply, report, request},
+        layers::{Layers, Stack},
     },
+    geometry::{Pattern, Point},
+    intensity::sample_sites::{SiteFit, Survey},
     model::formula::Formula,
-    support::{Notes, Numbers, Result, error::fail, limits, quantile::Level, text},
+    resample::dispersion::Dispersion,
+    support::{Notes, Numbers, Result, Topic, error::fail, limits, quantile::Level, text},
 };
 
 /// Values held at once: rows times covariates.
@@ -21,10 +21,7 @@ const MOST_VALUES: usize = 10_000_000;
 type Table = IndexMap<String, Numbers>;
 
 /// Two tables with the same covariates: one row for each point, and one for each sample site.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request)]
 pub struct FitAtSitesRequest {
     pub points: Points,
     /// Each covariate's value at each point.
@@ -52,10 +49,7 @@ pub struct FitAtSitesRequest {
 }
 
 /// Coefficients, intercept first, with intervals that hold if the points are independent.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct FitAtSitesReport {
     pub terms: Vec<String>,
     pub estimate: Vec<f64>,
@@ -68,7 +62,6 @@ pub struct FitAtSitesReport {
     /// Whether the points are clumped, so that the intervals may be too narrow.
     pub clustered: bool,
     pub level: f64,
-    pub notes: Vec<String>,
 }
 
 /// Fits a log-linear intensity without maps of the covariates (Rathbun, Shiffman and Gwaltney 2007).
@@ -92,10 +85,10 @@ pub fn fit_at_sites(request: &FitAtSitesRequest) -> Result<FitAtSitesReport> {
     let mut rows_inside = |locations: &[Point], noun: &str| {
         let rows: Vec<usize> = (0..locations.len()).filter(|&row| window.contains(locations[row])).collect();
         if rows.len() < locations.len() {
-            notes.say(format!(
-                "Left out {} outside the window.",
-                text::counted(locations.len() - rows.len(), noun)
-            ));
+            notes.say(
+                Topic::LeftOut,
+                format!("Left out {} outside the window.", text::counted(locations.len() - rows.len(), noun)),
+            );
         }
         rows
     };
@@ -111,14 +104,14 @@ pub fn fit_at_sites(request: &FitAtSitesRequest) -> Result<FitAtSitesReport> {
     let surveys =
         [Survey { locations: &points, values: &at_points }, Survey { locations: &sites, values: &at_sites }];
     let fit = SiteFit::new(&surveys[0], &surveys[1], &areas, &formula)?;
-    notes.say("The sites are taken as drawn independently. For a grid or a stratified sample, their error is overstated.");
+    notes.say(Topic::Assumption, "The sites are taken as drawn independently. For a grid or a stratified sample, their error is overstated.");
     let covariance = &fit.from_points + &fit.from_sites;
     let se: Vec<f64> = covariance.diagonal().iter().map(|variance| variance.sqrt()).collect();
     let limit = |sign: f64| {
         fit.estimate.iter().zip(&se).map(|(estimate, se)| estimate + sign * level.normal() * se).collect()
     };
     let remedy = "To allow for that, get maps of the covariates and fit the model by the adaptive method.";
-    let dispersion = Dispersion::beyond_trend(&Pattern { points, window }, fit.unevenness);
+    let dispersion = Dispersion::beyond_trend(&Pattern::new(points, window), fit.unevenness);
     Ok(FitAtSitesReport {
         estimate: fit.estimate.as_slice().to_vec(),
         lower: limit(-1.0),
@@ -135,6 +128,7 @@ pub fn fit_at_sites(request: &FitAtSitesRequest) -> Result<FitAtSitesReport> {
         se,
         terms: fit.terms,
         level: level.get(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }
@@ -144,7 +138,7 @@ fn formula(request: &FitAtSitesRequest, notes: &mut Notes) -> Result<Formula> {
     let shared =
         Formula::additive(at_points.keys().filter(|name| at_sites.contains_key(*name)).map(String::as_str));
     if request.formula.is_none() {
-        notes.say(format!("No formula was given, so the model is `{shared}`."));
+        notes.say(Topic::Model, format!("No formula was given, so the model is `{shared}`."));
     }
     let formula = Formula::parse(request.formula.as_deref().unwrap_or(&shared))?;
     if let Some(name) =
@@ -191,7 +185,7 @@ fn site_areas(inclusion: &[f64]) -> Result<Vec<f64>> {
     if let Some(bad) = inclusion.iter().find(|density| **density < limits::MAGNITUDE.recip()) {
         fail!(
             BadArgument,
-            "`inclusion` holds {bad}. Give the positive density of sites per unit area at each site."
+            "[[inclusion]] holds {bad}. Give the positive density of sites per unit area at each site."
         );
     }
     Ok(inclusion.iter().map(|density| density.recip()).collect())

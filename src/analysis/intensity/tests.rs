@@ -20,10 +20,7 @@ pub fn request<T: DeserializeOwned>(pattern: &Pattern, mut fields: Value) -> T {
 pub fn moved(pattern: &Pattern) -> Pattern {
     let place = |&[x, y]: &[f64; 2]| [500_000.0 + 1000.0 * x, 4_000_000.0 + 1000.0 * y];
     let rings = pattern.window.rings().iter().map(|ring| ring.iter().map(place).collect()).collect();
-    Pattern {
-        points: pattern.points.iter().rev().map(place).collect(),
-        window: Region::polygon(rings).checked().unwrap(),
-    }
+    Pattern::new(pattern.points.iter().rev().map(place).collect(), Region::polygon(rings).checked().unwrap())
 }
 
 #[test]

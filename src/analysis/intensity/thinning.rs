@@ -1,26 +1,18 @@
 //! Thinning intervals for the overall intensity and for a model's coefficients.
 
-use serde::{Deserialize, Serialize};
-
 use crate::{
-    Covariates, Points, Region,
-    analysis::layers::Layers,
-    interval::thinning::{Resampled, Thinning, coefficients, independence::Dispersion},
+    analysis::declare::{apply, report, request_on_layers},
+    resample::{
+        dispersion::Dispersion,
+        thinning::{Resampled, Thinning},
+    },
     support::{Notes, Result, quantile::Level},
+    variance::thinning,
 };
 
 /// The data, the model, and how to thin.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct ThinningIntervalsRequest {
-    pub points: Points,
-    /// By default the covariates' extent, or else the points' bounding box.
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    pub covariates: Covariates,
     /// By default every covariate.
     #[serde(default)]
     pub formula: Option<String>,
@@ -39,10 +31,7 @@ pub struct ThinningIntervalsRequest {
 }
 
 /// Intervals that hold if the points are independent.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct ThinningIntervalsReport {
     /// Points per unit area.
     pub intensity: Resampled,
@@ -54,7 +43,6 @@ pub struct ThinningIntervalsReport {
     pub keep: f64,
     pub replicates: usize,
     pub level: f64,
-    pub notes: Vec<String>,
 }
 
 /// Intervals for the overall intensity and each coefficient, from refits to thinned copies of the pattern (Khalil).
@@ -62,23 +50,23 @@ pub struct ThinningIntervalsReport {
 /// # Errors
 /// Those of the fit, `TOO_FEW_POINTS` if most thinnings cannot be fitted, and `TOO_LARGE`.
 pub fn thinning_intervals(request: &ThinningIntervalsRequest) -> Result<ThinningIntervalsReport> {
-    let ThinningIntervalsRequest { points, window, covariates, formula, keep, replicates, level, seed } =
-        request;
+    let ThinningIntervalsRequest { formula, keep, replicates, level, seed, .. } = request;
     let (level, thinning, mut notes) =
         (Level::new(*level)?, Thinning::new(*keep, *replicates, *seed)?, Notes::default());
-    let fit = Layers { points, window: window.as_ref(), covariates }.fit(formula.as_deref(), &mut notes)?;
-    let coefficients = coefficients::coefficients(&fit, &thinning, level)?;
+    let fit = request.layers().fit(formula.as_deref(), &mut notes)?;
+    let coefficients = thinning::coefficients(&fit, &thinning, level)?;
     thinning.report(&coefficients[0], &mut notes);
     let dispersion = Dispersion::find(&fit.pattern, f64::INFINITY, |mesh| fit.expected_counts(mesh));
     let remedy = "To allow for that, use the mean intensity, or fit the model by the adaptive method.";
     Ok(ThinningIntervalsReport {
-        intensity: coefficients::overall_intensity(&fit.pattern, &thinning, level)?,
+        intensity: thinning::overall_intensity(&fit.pattern, &thinning, level)?,
         terms: fit.design.coefficients().iter().map(|coefficient| coefficient.name.clone()).collect(),
         coefficients,
         clustered: dispersion.is_some_and(|found| found.report("these intervals", remedy, &mut notes)),
         keep: thinning.keep,
         replicates: thinning.replicates,
         level: level.get(),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

@@ -7,7 +7,7 @@ use crate::{
         crs,
         reproject::{Reprojection, local_system},
     },
-    support::{Notes, Result, error::fail},
+    support::{Notes, Result, Topic, error::fail},
 };
 
 /// What is known of where one layer lies.
@@ -49,7 +49,7 @@ impl Frame {
             fail!(
                 BadArgument,
                 "The coordinates do not match. Those of {} are in {} ({}), and those of {} are in no named system \
-                 ({}). Set `crs` on the latter, to `lonlat` or an EPSG code, or give both in the same coordinates.",
+                 ({}). Set [[crs]] on the latter, to `lonlat` or an EPSG code, or give both in the same coordinates.",
                 placed[0].name,
                 crs::describe(placed[0].system()),
                 placed[0].extent,
@@ -57,12 +57,15 @@ impl Frame {
                 self.extent
             );
         };
-        notes.say(format!(
-            "The coordinates of {} were taken to be in {}, like those of {}.",
-            self.name,
-            crs::describe(host.system()),
-            host.name
-        ));
+        notes.say(
+            Topic::Coordinates,
+            format!(
+                "The coordinates of {} were taken to be in {}, like those of {}.",
+                self.name,
+                crs::describe(host.system()),
+                host.name
+            ),
+        );
         Ok(host)
     }
 
@@ -86,7 +89,7 @@ impl Frame {
         if self.in_degrees && !crs::could_be_degrees(&self.extent) {
             fail!(
                 BadArgument,
-                "The coordinates of {} should be degrees, but span {}. Check `crs`, and that x is longitude.",
+                "The coordinates of {} should be degrees, but span {}. Check [[crs]], and that x is longitude.",
                 self.name,
                 self.extent
             );

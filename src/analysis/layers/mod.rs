@@ -11,7 +11,7 @@ use crate::{
     geometry::{Pattern, Point, Rect, Window},
     input::duplicates,
     model::Covariates,
-    support::{Notes, Result, error::fail, text},
+    support::{Notes, Result, Topic, error::fail, text},
 };
 
 /// The data of a request.
@@ -58,10 +58,13 @@ impl Stack {
     pub fn describe(&self, pattern: &Pattern, notes: &mut Notes) -> usize {
         let (given, inside) = (self.points.x.len(), pattern.points.len());
         if inside < given {
-            notes.say(format!("Left out {} outside the window.", text::counted(given - inside, "point")));
+            notes.say(
+                Topic::LeftOut,
+                format!("Left out {} outside the window.", text::counted(given - inside, "point")),
+            );
         }
         if 5 * inside < given {
-            notes.warn(self.explain_outside(inside, &pattern.window));
+            notes.warn(Topic::Window, self.explain_outside(inside, &pattern.window));
         }
         let repeated = duplicates::count(&pattern.points);
         duplicates::describe(repeated, inside, notes);
@@ -84,12 +87,12 @@ impl Stack {
         if rect.area() == 0.0 {
             fail!(BadWindow, "No window was given, and {source} has no area. Give a window.");
         }
-        notes.say(format!(
+        notes.say(Topic::Window, format!(
             "No window was given, so it is a guess: {source} ({rect}). Give the surveyed area, or use the \
              points' convex hull."
         ));
         if 2.0 * extent.area() < rect.area() {
-            notes.warn(format!(
+            notes.warn(Topic::Window, format!(
                 "The points span only {} of that guess. If the rest was not surveyed, the results are wrong.",
                 text::percent(extent.area() / rect.area())
             ));

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     geometry::{Point, Rect, Window},
-    support::{Numbers, Result, error::fail, limits},
+    support::{Numbers, Remark, Result, error::fail, lenient, limits},
 };
 
 /// Locations, as two lists of coordinates.
@@ -26,6 +26,9 @@ pub struct Points {
     /// What the reader understood, guessed and left out.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    /// The notes as data.
+    #[serde(default, deserialize_with = "lenient::or_default", skip_serializing_if = "Vec::is_empty")]
+    pub remarks: Vec<Remark>,
 }
 
 impl Points {
@@ -111,6 +114,9 @@ pub struct Region {
     /// What the reader understood, guessed and left out.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    /// The notes as data.
+    #[serde(default, deserialize_with = "lenient::or_default", skip_serializing_if = "Vec::is_empty")]
+    pub remarks: Vec<Remark>,
 }
 
 impl Region {

@@ -7,7 +7,7 @@ use crate::{
     geometry::Rect,
     input::{crs, formats},
     model::Covariates,
-    support::{Notes, Result, error::fail, limits, text},
+    support::{Notes, Result, Topic, error::fail, limits, text},
 };
 
 /// Past this width in metres, the local projection bends distances by more than about 1%.
@@ -68,8 +68,9 @@ impl Stack {
         if self.systems().all(|crs| crs.is_none()) {
             if crs::looks_like_degrees(&Rect::around(self.points.footprint())) {
                 notes.warn(
+                    Topic::Coordinates,
                     "The coordinates could be longitude and latitude, but were analysed as they are. Set the \
-                     points' `crs` to `lonlat` to project them, or to `planar` if they are lengths.",
+                     points' [[crs]] to `lonlat` to project them, or to `planar` if they are lengths.",
                 );
             }
             return Ok(self);
@@ -127,7 +128,11 @@ impl Stack {
                     "window vertices",
                     "Simplify the outline.",
                 )?;
-                *region = Region { notes: region.notes.clone(), ..Region::polygon(way.rings(rings)?) };
+                *region = Region {
+                    notes: region.notes.clone(),
+                    remarks: region.remarks.clone(),
+                    ..Region::polygon(way.rings(rings)?)
+                };
             }
             wanted = Rect::around(region.outline(false)?.into_iter().flatten());
         }
@@ -142,7 +147,7 @@ impl Stack {
         report(&moved, kept, &target, notes);
         if kept.is_none() && wanted.longer_side() > WIDEST_UNBENT {
             let width = text::number(wanted.longer_side() / 1e3);
-            notes.warn(format!(
+            notes.warn(Topic::Coordinates, format!(
                 "The data are {width} km across. Their map keeps areas, but bends distances near its edge."
             ));
         }
@@ -158,6 +163,9 @@ fn report(moved: &[&Frame], kept: Option<&Frame>, target: &str, notes: &mut Note
     };
     for group in moved.chunk_by(|a, b| a.crs == b.crs) {
         let names = group.iter().map(|frame| frame.name.as_str()).collect::<Vec<_>>().join(" and ");
-        notes.say(format!("Projected {names} from {} to {destination}.", crs::describe(group[0].system())));
+        notes.say(
+            Topic::Coordinates,
+            format!("Projected {names} from {} to {destination}.", crs::describe(group[0].system())),
+        );
     }
 }

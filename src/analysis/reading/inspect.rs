@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    analysis::declare::{apply, report},
     input::{
         kind::{self, LayerKind},
         number,
@@ -25,10 +26,7 @@ const MOST_NUMBERS: usize = 30;
 const LONGEST_VALUE: usize = 200;
 
 /// What was understood of a file.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct Inspection {
     /// The reader that the file seems to be for.
     pub kind: LayerKind,
@@ -52,7 +50,6 @@ pub struct Inspection {
     pub values: Vec<String>,
     /// A column that seems to count the events in each row.
     pub count: Option<String>,
-    pub notes: Vec<String>,
 }
 
 /// What a column holds, for choosing a filter.
@@ -86,6 +83,7 @@ pub fn inspect(bytes: &[u8], options: &ReadOptions) -> Result<Inspection> {
         coordinates: Vec::new(),
         values: Vec::new(),
         count: None,
+        remarks: notes.remarks(),
         notes: notes.into(),
     };
     if let Content::Table(table) | Content::Polygons(table, _) = &source.content {

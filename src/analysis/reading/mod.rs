@@ -38,6 +38,7 @@ pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
         crs: file.crs,
         unit: file.unit,
         hull: file.hull,
+        remarks: notes.remarks(),
         notes: notes.into(),
         ..Points::of(&file.points)
     })
@@ -50,7 +51,7 @@ pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
 pub fn read_raster(bytes: &[u8], options: &ReadOptions) -> Result<Raster> {
     let mut notes = Notes::default();
     let raster = raster::read(&Source::open(bytes, options, &mut notes)?, options, &mut notes)?;
-    Ok(Raster { notes: notes.into(), ..raster })
+    Ok(Raster { remarks: notes.remarks(), notes: notes.into(), ..raster })
 }
 
 /// Reads a window from a table of vertices, GeoJSON, a zipped shapefile, or the cells of a raster that have values.
@@ -60,5 +61,5 @@ pub fn read_raster(bytes: &[u8], options: &ReadOptions) -> Result<Raster> {
 pub fn read_window(bytes: &[u8], options: &ReadOptions) -> Result<Region> {
     let mut notes = Notes::default();
     let (window, crs) = outline::read(&Source::open(bytes, options, &mut notes)?, options, &mut notes)?;
-    Ok(Region { crs, notes: notes.into(), ..Region::of(&window) })
+    Ok(Region { crs, remarks: notes.remarks(), notes: notes.into(), ..Region::of(&window) })
 }

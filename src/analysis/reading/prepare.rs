@@ -1,29 +1,22 @@
 //! The layers as analyses will see them: on one plane, in a settled window, with derived covariates.
 
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
 
 use super::window::{self, Outline, WindowEdit};
 use crate::{
-    analysis::layers::{Layers, Points, Region, Stack},
+    analysis::{
+        declare::{apply, report, request_on_layers},
+        layers::{Points, Region, Stack},
+    },
     geometry::{Pattern, Raster, Rect},
     input::{crs, derived},
     model::Covariates,
-    support::{Notes, Result, error::fail, limits, text},
+    support::{Notes, Result, Topic, error::fail, limits, text},
 };
 
 /// Layers to bring together, and what to derive from them.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request_on_layers)]
 pub struct PrepareRequest {
-    pub points: Points,
-    #[serde(default)]
-    pub window: Option<Region>,
-    #[serde(default)]
-    #[cfg_attr(feature = "engine", tsify(type = "Record<string, Raster>"))]
-    pub covariates: Covariates,
     /// How to make a window, if none is given.
     #[serde(default)]
     pub outline: Option<Outline>,
@@ -41,10 +34,7 @@ pub struct PrepareRequest {
 }
 
 /// Layers that any analysis takes as they are.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct PrepareReport {
     /// All the points, those outside the window too.
     pub points: Points,
@@ -57,7 +47,6 @@ pub struct PrepareReport {
     pub outside: Points,
     /// How many points in the window repeat the location of another.
     pub duplicates: usize,
-    pub notes: Vec<String>,
 }
 
 /// Projects layers together, settles the window and derives covariates.
@@ -68,14 +57,13 @@ pub struct PrepareReport {
 /// If a layer is malformed, or their coordinates cannot be matched.
 pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
     let mut notes = Notes::default();
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let layers = request.layers();
     check_new_names(request)?;
     let mut stack = Stack::new(&layers, request.distances.clone()).labelled(&mut notes)?;
     // Resampling makes steps in a surface, so slopes are taken before projecting.
     for (name, source) in &request.slopes {
         let slope = slope(&stack.covariates, source)?;
-        notes.say(format!("`{name}` is the rise of `{source}` over run, which needs heights in the unit of the map, or metres for degrees."));
+        notes.say(Topic::Model, format!("`{name}` is the rise of `{source}` over run, which needs heights in the unit of the map, or metres for degrees."));
         stack.covariates.insert(name.clone(), slope);
     }
     let mut stack = stack.projected(&mut notes)?;
@@ -89,11 +77,14 @@ pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
         }
         let distances = derived::distance(targets.checked()?, &window.bounds());
         let (count, cell) = (text::counted(targets.x.len(), "point"), text::number(distances.dx));
-        notes.say(format!("`{name}` is the distance to the nearest of {count}, on cells of side {cell}."));
+        notes.say(
+            Topic::Model,
+            format!("`{name}` is the distance to the nearest of {count}, on cells of side {cell}."),
+        );
         stack.covariates.insert(name.clone(), Raster { crs: crs.clone(), ..distances });
     }
     let outside: Vec<_> = points.extract_if(.., |point| !window.contains(*point)).collect();
-    let pattern = Pattern { points, window };
+    let pattern = Pattern::new(points, window);
     let duplicates = stack.describe(&pattern, &mut notes);
     Ok(PrepareReport {
         window: Region { crs, ..Region::of(&pattern.window) },
@@ -102,6 +93,7 @@ pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
         duplicates,
         points: stack.points,
         covariates: stack.covariates,
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

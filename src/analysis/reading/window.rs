@@ -8,7 +8,7 @@ use crate::{
     analysis::layers::Stack,
     geometry::{Rect, Window},
     input::{hull::Hull, overlay},
-    support::{Notes, Result, error::fail, limits, text},
+    support::{Notes, Result, Topic, error::fail, limits, text},
 };
 
 const MOST_EDITS: usize = 200;
@@ -63,7 +63,7 @@ pub fn settle(stack: &Stack, request: &PrepareRequest, notes: &mut Notes) -> Res
     let replaced = request.edits.iter().rposition(|edit| edit.action == EditAction::Replace);
     let start = match (replaced, request.outline) {
         (_, Some(_)) if request.window.is_some() => {
-            fail!(BadArgument, "Both `window` and `outline` are given. Give one.")
+            fail!(BadArgument, "Both [[window]] and [[outline]] are given. Give one.")
         }
         (Some(last), _) => shape(&request.edits[last])?,
         (None, Some(outline)) => outlined(stack, outline, notes)?,
@@ -71,7 +71,10 @@ pub fn settle(stack: &Stack, request: &PrepareRequest, notes: &mut Notes) -> Res
     };
     let edits = &request.edits[replaced.map_or(0, |last| last + 1)..];
     if !edits.is_empty() {
-        notes.say(format!("The window was then changed by {}.", text::counted(edits.len(), "shape")));
+        notes.say(
+            Topic::Window,
+            format!("The window was then changed by {}.", text::counted(edits.len(), "shape")),
+        );
     }
     edits.iter().try_fold(start, |window, edit| match edit.action {
         EditAction::Replace => shape(edit),
@@ -96,14 +99,17 @@ fn outlined(stack: &Stack, outline: Outline, notes: &mut Notes) -> Result<Window
                 fail!(BadArgument, "There is no covariate whose cells could make the window. Load one.");
             };
             let whole = Window::rectangle(first.clone()?.bounds())?;
-            notes.say("The window is made of the cells in which every covariate has a value.");
+            notes.say(Topic::Window, "The window is made of the cells in which every covariate has a value.");
             return [first]
                 .into_iter()
                 .chain(rasters)
                 .try_fold(whole, |window, raster| overlay::valid_cells(&window, raster?));
         }
     };
-    notes.say(format!("The window is {source}, which is a little smaller than the area that was surveyed."));
+    notes.say(
+        Topic::Window,
+        format!("The window is {source}, which is a little smaller than the area that was surveyed."),
+    );
     window.or_else(|_| {
         fail!(BadWindow, "No window can be made from {source}, which has no area. Give a window.")
     })

@@ -12,16 +12,15 @@ use crate::{
     geometry::{Rect, Window},
     input::crs,
     model::Design,
-    study::Scenario,
-    support::{Notes, Result, error::fail},
+    simulate::study::Scenario,
+    support::{Notes, Result, Topic, error::fail},
 };
 pub use crate::{
+    pairs::ClusterModel,
     simulate::{
         HardCoreProcess, LogGaussianProcess, MaternClusterProcess, PoissonProcess, Process, SoftCoreProcess,
-        StraussProcess, ThomasProcess,
+        StraussProcess, ThomasProcess, study::Cover,
     },
-    study::Cover,
-    summary::ClusterModel,
 };
 
 /// The truth that a request describes.
@@ -38,11 +37,11 @@ impl Truth<'_> {
         let Some(process) = self.process else {
             fail!(
                 BadArgument,
-                "There is no `process` to simulate. Give one, such as {{ model: \"poisson\", intensity: 100 }}."
+                "There is no [[process]] to simulate. Give one, such as {{ model: \"poisson\", intensity: 100 }}."
             );
         };
         if self.window.is_none() {
-            notes.say("No window was given, so it is the unit square.");
+            notes.say(Topic::Window, "No window was given, so it is the unit square.");
         }
         let window = self.window.map_or_else(|| Window::rectangle(Rect::UNIT), Region::checked)?;
         if let Some(system) = self.window.and_then(|window| window.crs.as_deref())
@@ -60,7 +59,7 @@ impl Truth<'_> {
             self.slopes,
         )?;
         if process.is_regular() && self.slopes.iter().any(|&slope| slope != 0.0) {
-            notes.say("Points that repel can only be thinned, so the process keeps its intensity at the trend's peak alone.");
+            notes.say(Topic::Model, "Points that repel can only be thinned, so the process keeps its intensity at the trend's peak alone.");
         }
         Ok(scenario)
     }

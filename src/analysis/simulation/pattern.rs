@@ -1,10 +1,9 @@
 //! One simulated pattern, with the true values that an analysis of it should find.
 
-use serde::{Deserialize, Serialize};
-
 use super::Truth;
 use crate::{
     Covariates, Points, Process, Region,
+    analysis::declare::{apply, report, request},
     support::{
         Notes, Result,
         error::positive,
@@ -14,10 +13,8 @@ use crate::{
 };
 
 /// A process, where to observe it, and an optional log-linear trend.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request)]
+#[serde(default)]
 pub struct SimulateRequest {
     /// Required.
     pub process: Option<Process>,
@@ -35,10 +32,7 @@ pub struct SimulateRequest {
 }
 
 /// A true value is absent where the process has no formula for it.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
+#[apply(report)]
 pub struct SimulateReport {
     pub points: Points,
     pub window: Region,
@@ -54,7 +48,6 @@ pub struct SimulateReport {
     /// At the request's `r`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub g: Option<Vec<f64>>,
-    pub notes: Vec<String>,
 }
 
 /// Draws a pattern from a point process.
@@ -85,6 +78,7 @@ pub fn simulate(request: &SimulateRequest) -> Result<SimulateReport> {
         count_variance: scenario.process.count_variance(),
         k: at_distances(Process::k),
         g: at_distances(Process::g),
+        remarks: notes.remarks(),
         notes: notes.into(),
     })
 }

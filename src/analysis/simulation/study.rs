@@ -6,15 +6,20 @@ use serde::{Deserialize, Serialize};
 use super::{Cover, Truth};
 use crate::{
     ClusterModel, Covariates, Numbers, Points, Process, Region, Variance,
-    analysis::{coefficients::Estimator, layers::Layers},
-    study::{Experiment, Scenario, Trial},
-    summary::EmpiricalK,
+    analysis::{
+        coefficients::Estimator,
+        declare::{apply, report, request},
+        layers::Layers,
+    },
+    pairs::EmpiricalK,
+    simulate::study::{Experiment, Scenario, Trial},
     support::{
-        Notes, Result,
+        Notes, Result, Topic,
         error::{count_in, fail},
         limits,
         quantile::Level,
-        random::{self, DEFAULT_SEED, Rng},
+        random,
+        random::{DEFAULT_SEED, Rng},
         text,
     },
 };
@@ -25,10 +30,8 @@ const MOST_WORK: f64 = 3e9;
 const LEAST_WORK: f64 = 20_000.0;
 
 /// A truth to simulate from, given either as `process` and `slopes` or as `points` to imitate.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
+#[apply(request)]
+#[serde(default)]
 pub struct StudyRequest {
     pub process: Option<Process>,
     /// The true coefficients, after the intercept.
@@ -53,18 +56,15 @@ pub struct StudyRequest {
 }
 
 /// What a study simulated, and how each method fared.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[non_exhaustive]
+#[apply(report)]
 pub struct StudyReport {
     pub process: Process,
     /// One for each method and coefficient, coefficients varying fastest.
     pub results: Vec<StudyResult>,
-    pub notes: Vec<String>,
 }
 
 /// One method's intervals for one coefficient.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct StudyResult {
@@ -116,14 +116,17 @@ pub fn study(request: &StudyRequest) -> Result<StudyReport> {
             let cause = replicate(&mut random::stream(seed, failed))
                 .swap_remove(number)
                 .err()
-                .map(|error| error.message);
+                .map(|error| error.template);
             let count =
                 text::counted(experiment.trials(results.len()).filter(Option::is_none).count(), "replicate");
-            notes.say(format!(
-                "Method {} gave no interval in {count}, counted as missing the truth. The first said: {}",
-                number + 1,
-                cause.unwrap_or_default()
-            ));
+            notes.say(
+                Topic::LeftOut,
+                format!(
+                    "Method {} gave no interval in {count}, counted as missing the truth. The first said: {}",
+                    number + 1,
+                    cause.unwrap_or_default()
+                ),
+            );
         }
         for (coefficient, truth) in scenario.design.coefficients().iter().zip(&scenario.truth) {
             let place = results.len();
@@ -141,7 +144,7 @@ pub fn study(request: &StudyRequest) -> Result<StudyReport> {
             });
         }
     }
-    Ok(StudyReport { process: scenario.process, results, notes: notes.into() })
+    Ok(StudyReport { process: scenario.process, results, remarks: notes.remarks(), notes: notes.into() })
 }
 
 fn scenario(request: &StudyRequest, notes: &mut Notes) -> Result<Scenario> {
@@ -157,12 +160,12 @@ fn scenario(request: &StudyRequest, notes: &mut Notes) -> Result<Scenario> {
             let process = EmpiricalK::new(&fit.pattern, Some(&fit.point_intensity))?
                 .fit(request.cluster_model.unwrap_or_default(), notes)
                 .process;
-            notes.say("The patterns come from a model fitted to the data, so the cover is only as true of the data as that model is.");
-            Scenario::new(process, fit.design.clone(), &fit.estimate().as_slice()[1..])
+            notes.say(Topic::Assumption, "The patterns come from a model fitted to the data, so the cover is only as true of the data as that model is.");
+            Scenario::new(process, fit.design.clone(), &fit.estimate.values().as_slice()[1..])
         }
         _ => fail!(
             BadArgument,
-            "The truth is given in two ways. Give `process` and `slopes`, or else `points` and `clusterModel`."
+            "The truth is given in two ways. Give [[process]] and [[slopes]], or else [[points]] and [[clusterModel]]."
         ),
     }
 }
@@ -178,7 +181,7 @@ fn replicate(
         Ok(fit) => fit,
         Err(error) => return vec![Err(error); methods.len()],
     };
-    let (estimator, estimate) = (Estimator::new(&fit, level, rng.random()), fit.estimate());
+    let (estimator, estimate) = (Estimator::new(&fit, level, rng.random()), fit.estimate.values());
     let intervals = |method| {
         let limits = estimator.infer(method, &mut Notes::default())?.limits;
         Ok(estimate

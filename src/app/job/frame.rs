@@ -13,7 +13,7 @@ impl Control {
         let outdated =
             move || has_result.get().then(|| hint("Below is the last result, from before this change."));
         let notice = move || match status.get_clone() {
-            Status::Failed(message) => View::from((problem(&message), outdated)),
+            Status::Failed(failure) => View::from((problem(&advice(&failure.template)), outdated)),
             Status::Held => {
                 let label = self.button.get().unwrap_or("Run again");
                 h::div()

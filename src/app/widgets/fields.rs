@@ -2,13 +2,12 @@
 
 use std::{fmt::Display, ops::RangeInclusive};
 
-use crate::app::{dom::*, reactive::*};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Event, HtmlInputElement, HtmlSelectElement, HtmlTextAreaElement};
 
 use crate::{
-    app::{json, setting::Setting, state::open_files},
+    app::{dom::*, json, reactive::*, setting::Setting, state::open_files},
     wasm::from_js,
 };
 

@@ -1,8 +1,6 @@
 //! Where things stand.
 
-use crate::app::dom::*;
-
-use crate::app::state::app;
+use crate::app::{dom::*, state::app};
 
 /// The width, in CSS pixels, from which settings stand beside the results. The styles agree.
 const WIDE: f64 = 860.0;

@@ -1,5 +1,6 @@
 //! The small parts that views are made of. Users' text only ever becomes text nodes.
 
+mod advice;
 pub mod cite;
 mod fields;
 mod layout;
@@ -7,6 +8,7 @@ mod model;
 mod prose;
 mod table;
 
+pub use advice::*;
 pub use fields::*;
 pub use layout::*;
 pub use model::*;

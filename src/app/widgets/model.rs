@@ -1,10 +1,10 @@
 //! Fields for the settings that the views share.
 
-use crate::app::{dom::*, reactive::*};
-
 use super::{button, choice, columns, group, hint, level_in_words, number_field, text_field, toggle};
 use crate::{
     app::{
+        dom::*,
+        reactive::*,
         setting::{Setting, formula, level, seed},
         state::{complain, data},
     },

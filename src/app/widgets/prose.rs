@@ -1,8 +1,9 @@
 //! Sentences. In all of them, text between backticks is set as code.
 
-use crate::app::{dom::*, state::data};
-
-use crate::support::{notes::WARNING, text};
+use crate::{
+    app::{dom::*, state::data},
+    support::text,
+};
 
 /// `text` as inline content.
 pub fn prose(text: &str) -> Vec<View> {
@@ -53,17 +54,6 @@ pub fn hint(text: &str) -> View {
 
 pub fn problem(message: &str) -> View {
     h::p().class("problem").attr("role", "alert").children(prose(message)).into()
-}
-
-/// A report's notes. Warnings come first, and stand out.
-pub fn notes(notes: &[String]) -> View {
-    let warning =
-        |doubt| h::p().class("warning").children((h::strong().children(WARNING), prose(doubt))).into();
-    let warnings: Vec<View> =
-        notes.iter().filter_map(|note| note.strip_prefix(WARNING)).map(warning).collect();
-    let others = notes.iter().filter(|note| !note.starts_with(WARNING));
-    let others: Vec<View> = others.map(|note| h::li().children(prose(note)).into()).collect();
-    (warnings, (!others.is_empty()).then(|| View::from(h::ul().class("notes").children(others)))).into()
 }
 
 /// What a method does and assumes, with its sources from [`super::cite`]. A report's methods are made of these.

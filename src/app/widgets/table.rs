@@ -1,9 +1,11 @@
 //! Tables on the page.
 
-use crate::app::dom::*;
-
 use super::{card_with_tools, hint, tool};
-use crate::{app::host::download, plot::Table, support::text};
+use crate::{
+    app::{dom::*, host::download},
+    plot::Table,
+    support::text,
+};
 
 const MOST_ROWS: usize = 200;
 

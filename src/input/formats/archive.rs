@@ -7,7 +7,7 @@ use zip::ZipArchive;
 use super::{UNZIPPED_MEGABYTES, damaged, encoding, shapefile, workbook};
 use crate::{
     input::{crs, excerpt, limits, options::ReadOptions, some_names, source::Source},
-    support::{self, Notes, Result, error::fail},
+    support::{self, Notes, Result, Topic, error::fail},
 };
 
 const MOST_FILES: usize = 10_000;
@@ -81,11 +81,14 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
     put_first(&mut layers, options.sheet.as_deref())?;
     let name = &layers[0];
     if layers.len() > 1 && options.sheet.is_none() {
-        notes.say(format!(
-            "Read `{}`. The archive also holds {}: choose with `sheet`.",
-            excerpt(name),
-            some_names(&layers[1..])
-        ));
+        notes.say(
+            Topic::Reading,
+            format!(
+                "Read `{}`. The archive also holds {}: choose with [[sheet]].",
+                excerpt(name),
+                some_names(&layers[1..])
+            ),
+        );
     }
     let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
     let contents = archive.read(name)?.unwrap_or_default();
@@ -99,7 +102,7 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
     if let (Some(system), None) = (archive.read(&format!("{stem}.prj"))?, &options.crs) {
         let (system, _) = encoding::decode(&system, &ReadOptions::default(), &mut Notes::default())?;
         match system.trim() {
-            "" => notes.say("The .prj is empty, so it names no coordinate system."),
+            "" => notes.say(Topic::Coordinates, "The .prj is empty, so it names no coordinate system."),
             system => source.stated_crs = Some(crs::canonical(system)?),
         }
     }
@@ -112,7 +115,12 @@ pub fn put_first(names: &mut [String], wanted: Option<&str>) -> Result<()> {
     match names.iter().position(|name| name.eq_ignore_ascii_case(wanted)) {
         Some(index) => names[..=index].rotate_right(1),
         None => {
-            fail!(BadArgument, "`sheet` is `{}`. Choose from {}.", excerpt(wanted), some_names(names.iter()))
+            fail!(
+                BadArgument,
+                "[[sheet]] is `{}`. Choose from {}.",
+                excerpt(wanted),
+                some_names(names.iter())
+            )
         }
     }
     Ok(())

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::LEGACY_TEXT_MEGABYTES;
 use crate::{
     input::{excerpt, limits, options::ReadOptions},
-    support::{Notes, Result, error::fail},
+    support::{Notes, Result, Topic, error::fail},
 };
 
 /// The text and the name of its encoding.
@@ -23,7 +23,10 @@ pub fn decode(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<
     };
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if is_damaged {
-        notes.say(format!("Some characters are not valid {}, and show as �.", encoding.name()));
+        notes.say(
+            Topic::Reading,
+            format!("Some characters are not valid {}, and show as �.", encoding.name()),
+        );
     }
     let mut text = text.into_owned();
     text.shrink_to_fit();
@@ -36,7 +39,7 @@ pub fn choose(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<
         let Some(encoding) = Encoding::for_label_no_replacement(name.as_bytes()) else {
             fail!(
                 BadArgument,
-                "`encoding` is `{}`. Give a name such as `utf-8` or `windows-1252`.",
+                "[[encoding]] is `{}`. Give a name such as `utf-8` or `windows-1252`.",
                 excerpt(name)
             );
         };
@@ -44,7 +47,10 @@ pub fn choose(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<
     }
     let encoding = guess(bytes);
     if encoding != UTF_8 {
-        notes.say(format!("The text was read as {}. If names look wrong, set `encoding`.", encoding.name()));
+        notes.say(
+            Topic::Reading,
+            format!("The text was read as {}. If names look wrong, set [[encoding]].", encoding.name()),
+        );
     }
     Ok(encoding)
 }

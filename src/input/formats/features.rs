@@ -12,7 +12,7 @@ use crate::{
         source::Content,
         table::{FEATURE, Table},
     },
-    support::{Notes, Result, error::fail, text},
+    support::{Notes, Result, Topic, error::fail, text},
 };
 
 /// The geometry of one feature.
@@ -90,7 +90,10 @@ impl Features {
             }
         };
         if kept < self.count {
-            notes.say(format!("Left out {} without {kind}.", text::counted(self.count - kept, "feature")));
+            notes.say(
+                Topic::LeftOut,
+                format!("Left out {} without {kind}.", text::counted(self.count - kept, "feature")),
+            );
         }
         Ok(content)
     }

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     geometry::{Point, Rect},
     input::{crs, limits, options::ReadOptions, source::Source},
-    support::{self, Notes, Result, error::fail},
+    support::{self, Notes, Result, Topic, error::fail},
 };
 
 const MOST_PROPERTIES: usize = 1_000;
@@ -69,7 +69,7 @@ fn implied_crs(extent: &Rect, notes: &mut Notes) -> Option<String> {
     if crs::could_be_degrees(extent) && !is_plot {
         return Some(crs::LON_LAT.to_owned());
     }
-    notes.say("The GeoJSON names no coordinate system and does not look like degrees, so it is planar. If not, set `crs`.");
+    notes.say(Topic::Coordinates, "The GeoJSON names no coordinate system and does not look like degrees, so it is planar. If not, set [[crs]].");
     None
 }
 

@@ -11,7 +11,7 @@ use crate::{
         options::ReadOptions,
         raster::{Grid, check_cells},
     },
-    support::{Notes, Result, error::fail},
+    support::{Notes, Result, Topic, error::fail},
 };
 
 const MODEL_TYPE: u16 = 1024;
@@ -30,11 +30,11 @@ pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Gr
         None if bands == 1 => 0,
         None => fail!(
             AmbiguousFile,
-            "Which of the GeoTIFF's {bands} bands is the covariate? Set `value` to its number."
+            "Which of the GeoTIFF's {bands} bands is the covariate? Set [[value]] to its number."
         ),
         Some(Ok(band)) if (1..=bands).contains(&band) => band - 1,
         Some(_) => {
-            fail!(BadArgument, "`value` is not a band of the GeoTIFF. Give a number from 1 to {bands}.")
+            fail!(BadArgument, "[[value]] is not a band of the GeoTIFF. Give a number from 1 to {bands}.")
         }
     };
     let mut values = tiff_cells::read(bytes, &mut tiff, shape, band)?;
@@ -44,9 +44,12 @@ pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Gr
     let [scale, offset] =
         [("scale", 1.0), ("offset", 0.0)].map(|(role, usual)| item(&metadata, band, role).unwrap_or(usual));
     if [scale, offset] != [1.0, 0.0] {
-        notes.say(format!(
-            "The stored values were multiplied by {scale} and shifted by {offset}, as the file asks."
-        ));
+        notes.say(
+            Topic::Reading,
+            format!(
+                "The stored values were multiplied by {scale} and shifted by {offset}, as the file asks."
+            ),
+        );
         values.iter_mut().chain(&mut nodata).for_each(|value| *value = *value * scale + offset);
     }
     let keys = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
@@ -62,8 +65,10 @@ pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Gr
         _ => code(PROJECTED_SYSTEM),
     };
     if crs.is_none() && options.crs.is_none() && key(MODEL_TYPE).is_some() {
-        notes
-            .say("The GeoTIFF's coordinate system has no EPSG code. If other layers use another, set `crs`.");
+        notes.say(
+            Topic::Coordinates,
+            "The GeoTIFF's coordinate system has no EPSG code. If other layers use another, set [[crs]].",
+        );
     }
     Ok(Grid { nodata, crs, ..grid })
 }
@@ -92,7 +97,7 @@ fn place(tiff: &mut Tiff, is_centred: bool, shape: [usize; 2], values: Vec<f64>)
         ([_, ..], ..) => fail!(BadRaster, "The GeoTIFF's grid is rotated. Warp it to a grid with north up."),
         _ => fail!(
             AmbiguousFile,
-            "Where does this TIFF lie? It has no coordinates, so set `extent` to its outer edges."
+            "Where does this TIFF lie? It has no coordinates, so set [[extent]] to its outer edges."
         ),
     };
     let [x, y] = if is_centred { [x - dx / 2.0, y - dy / 2.0] } else { [x, y] };

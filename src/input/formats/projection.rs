@@ -6,7 +6,7 @@ use super::definitions;
 use crate::{
     geometry::Point,
     input::crs,
-    support::{Code, Notes, Result},
+    support::{Code, Notes, Result, Topic},
 };
 
 pub struct Projection {
@@ -32,7 +32,7 @@ impl Projection {
 /// Warns if layers in this system cannot be placed exactly against those in others.
 pub fn check_datum(name: &str, notes: &mut Notes) {
     if definitions::of(name).is_some_and(|definition| !definitions::has_datum(&definition)) {
-        notes.warn(format!("The datum of {} is not known, so layers in other systems may be a few hundred metres out. Set `crs` to its EPSG code, or convert the layers in a GIS.", crs::describe(name)));
+        notes.warn(Topic::Coordinates, format!("The datum of {} is not known, so layers in other systems may be a few hundred metres out. Set [[crs]] to its EPSG code, or convert the layers in a GIS.", crs::describe(name)));
     }
 }
 
@@ -53,7 +53,7 @@ fn look_up(name: &str) -> Result<Proj> {
     definition.and_then(|definition| Proj::from_proj_string(&definition).ok()).ok_or_else(|| {
         Code::BadArgument.because(format!(
             "The coordinate system {} is not one that Stipple can convert. Export every layer in one projected \
-             system, such as UTM, or set `crs` to `planar` if they already share one.",
+             system, such as UTM, or set [[crs]] to `planar` if they already share one.",
             crs::describe(name)
         ))
     })

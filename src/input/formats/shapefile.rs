@@ -12,7 +12,7 @@ use super::{
 use crate::{
     geometry::Point,
     input::{options::ReadOptions, outline::Rings, source::Source},
-    support::{Notes, Result},
+    support::{Notes, Result, Topic},
 };
 
 const HEADER_BYTES: usize = 100;
@@ -31,12 +31,15 @@ pub fn open(
         let shape = shape.map_err(damaged("shapefile"))?;
         match attributes.as_mut().map_or(Ok(Some(Vec::new())), Attributes::next_row)? {
             Some(cells) => features.add(convert(shape), cells.into_iter())?,
-            None => notes.say("Left out the features that are marked as deleted."),
+            None => notes.say(Topic::LeftOut, "Left out the features that are marked as deleted."),
         }
     }
     let names = attributes.map(|attributes| attributes.names).unwrap_or_default();
     if dbf.is_none() {
-        notes.say("The .shp came without its .dbf, so it has no attributes. Zip it with its .dbf and .prj.");
+        notes.say(
+            Topic::Reading,
+            "The .shp came without its .dbf, so it has no attributes. Zip it with its .dbf and .prj.",
+        );
     }
     Ok(Source::new(features.content(names, notes)?, "shapefile"))
 }

@@ -13,7 +13,7 @@ use crate::{
         source::{Content, Source},
         table::Table,
     },
-    support::{Notes, Result, error::fail},
+    support::{Notes, Result, Topic, error::fail},
 };
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
@@ -35,11 +35,14 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
         fail!(BadFile, "The workbook has no sheets. Save it again, or as CSV.")
     };
     if is_open {
-        notes.say(format!(
-            "Read sheet `{}`. The workbook also has {}: choose with `sheet`.",
-            excerpt(sheet),
-            some_names(&sheets[1..])
-        ));
+        notes.say(
+            Topic::Reading,
+            format!(
+                "Read sheet `{}`. The workbook also has {}: choose with [[sheet]].",
+                excerpt(sheet),
+                some_names(&sheets[1..])
+            ),
+        );
     }
     let table = table(&mut workbook, sheet, options, notes)?;
     Ok(Source { sheets, ..Source::new(Content::Table(table), "Excel workbook") })

@@ -34,7 +34,7 @@ pub fn categorise(values: &mut [f64]) -> Result<Vec<String>> {
     let Some(codes) = codes(values, MOST_CATEGORIES) else {
         fail!(
             BadRaster,
-            "The values are not whole-number codes of {MOST_CATEGORIES} categories or fewer. Leave `categorical` out."
+            "The values are not whole-number codes of {MOST_CATEGORIES} categories or fewer. Leave [[categorical]] out."
         );
     };
     for value in values.iter_mut().filter(|value| !value.is_nan()) {

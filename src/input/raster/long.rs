@@ -15,7 +15,7 @@ use crate::{
         some_names,
         table::{Table, squash},
     },
-    support::{Notes, Result, error::fail, order::sorted_by_key, text},
+    support::{Notes, Result, Topic, error::fail, order::sorted_by_key, text},
 };
 
 /// More different coordinates than this are not the lines of a grid.
@@ -100,11 +100,11 @@ fn value_column(table: &Table, pair: Pair, options: &ReadOptions) -> Result<usiz
         [column] => Ok(column),
         [] => fail!(
             BadFile,
-            "The table has coordinates but no column of values. Add one, or name it with `value`."
+            "The table has coordinates but no column of values. Add one, or name it with [[value]]."
         ),
         ref columns => fail!(
             AmbiguousFile,
-            "Which column is the covariate? Set `value` to one of {}.",
+            "Which column is the covariate? Set [[value]] to one of {}.",
             some_names(columns.iter().map(|&column| &table.names[column]))
         ),
     }
@@ -166,7 +166,7 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<G
             Cell::Text => return walk.reject_cell(row, column, "a number"),
         };
         if names.len() > MOST_CATEGORIES {
-            fail!(BadRaster, "The values are words of more than {MOST_CATEGORIES} kinds. Choose another column with `value`.");
+            fail!(BadRaster, "The values are words of more than {MOST_CATEGORIES} kinds. Choose another column with [[value]].");
         }
         let cell = y.index(node[1]) * x.count + x.index(node[0]);
         if replace(&mut is_given[cell], true) && values[cell].total_cmp(&value).is_ne() {
@@ -178,7 +178,10 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<G
     })?;
     walk.finish(cells, notes)?;
     let [x_name, y_name, name] = [pair.columns[0], pair.columns[1], column].map(|i| excerpt(&table.names[i]));
-    notes.say(format!("The values are column `{name}`, in cells centred on `{x_name}` and `{y_name}`."));
+    notes.say(
+        Topic::Reading,
+        format!("The values are column `{name}`, in cells centred on `{x_name}` and `{y_name}`."),
+    );
     let levels = has_names.then(|| sort_levels(&names, &mut values));
     let corner = [x, y].map(|lines| lines.first - lines.step / 2.0);
     Ok(Grid {

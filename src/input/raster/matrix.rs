@@ -9,7 +9,7 @@ use crate::{
         pairs,
         table::Table,
     },
-    support::{Notes, Result, error::fail, limits},
+    support::{Notes, Result, Topic, error::fail, limits},
 };
 
 /// Whether a table names no coordinates, and has an extent or is a wide block of numbers.
@@ -28,7 +28,7 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<G
     let Some(extent) = &options.extent else {
         fail!(
             AmbiguousFile,
-            "Where does this matrix lie? It has no coordinates, so set `extent` to its outer edges: xmin, xmax, \
+            "Where does this matrix lie? It has no coordinates, so set [[extent]] to its outer edges: xmin, xmax, \
              ymin and ymax."
         );
     };
@@ -72,12 +72,15 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<G
         fail!(BadFile, "The matrix has no cells. Check that the file was saved in full.");
     }
     if columns.end < table.names.len() || table.has_empty_rows() {
-        notes.warn(
+        notes.warn(Topic::Reading,
             "Empty rows, or an empty last column, were left out of the matrix. If they are missing cells, the \
              rest are out of place: fill them with NA.",
         );
     }
-    notes.say("The first row of the matrix is its northern edge, and the first column its western.");
+    notes.say(
+        Topic::Reading,
+        "The first row of the matrix is its northern edge, and the first column its western.",
+    );
     Ok(Grid::filling(extent, [columns.len(), height], values))
 }
 

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     geometry::{Raster, Rect},
-    support::{Notes, Result, error::fail, limits, text},
+    support::{Notes, Result, Topic, error::fail, limits, text},
 };
 
 /// Values that mean "missing" by custom, in files that do not say so.
@@ -76,7 +76,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     blank_missing(&mut grid.values, [grid.nodata, options.nodata], notes);
     let missing = grid.values.iter().filter(|value| value.is_nan()).count();
     if missing == grid.values.len() {
-        fail!(BadRaster, "No cell of the raster has a value. Check `value` and `nodata`.");
+        fail!(BadRaster, "No cell of the raster has a value. Check [[value]] and [[nodata]].");
     }
     let levels = match grid.levels {
         None if options.categorical == Some(true) => Some(categories::categorise(&mut grid.values)?),
@@ -95,7 +95,7 @@ fn blank_missing(values: &mut [f64], marks: [Option<f64>; 2], notes: &mut Notes)
     let least = values.iter().copied().fold(f64::INFINITY, f64::min);
     if marks.is_empty() && (SENTINELS.contains(&least) || least < -limits::MAGNITUDE) {
         let shown = text::significant(least, 6);
-        notes.say(format!("Cells that hold {shown} were taken to be missing. If they are not, set `nodata` to another value."));
+        notes.say(Topic::Reading, format!("Cells that hold {shown} were taken to be missing. If they are not, set [[nodata]] to another value."));
         marks.push(least);
     }
     // A mark is often written with more or fewer digits than the single-precision cells that hold it.
@@ -119,8 +119,11 @@ fn describe(raster: &Raster, missing: usize, options: &ReadOptions, notes: &mut 
     };
     let gaps =
         if missing > 0 { format!(", and {} missing", text::counted(missing, "cell")) } else { String::new() };
-    notes.say(format!("Read {} by {} cells of {dx} by {dy}, with {values}{gaps}.", raster.nx, raster.ny));
+    notes.say(
+        Topic::Reading,
+        format!("Read {} by {} cells of {dx} by {dy}, with {values}{gaps}.", raster.nx, raster.ny),
+    );
     if options.categorical.is_none() && categories::has_few_codes(raster) {
-        notes.say("The values are a few whole numbers. If they are codes, set `categorical` to make a factor of them.");
+        notes.say(Topic::Reading, "The values are a few whole numbers. If they are codes, set [[categorical]] to make a factor of them.");
     }
 }

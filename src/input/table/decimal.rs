@@ -7,7 +7,7 @@ use crate::{
         number::{self, Evidence},
         options::Decimal,
     },
-    support::{Notes, Result, error::fail},
+    support::{Notes, Result, Topic, error::fail},
 };
 
 impl Table<'_> {
@@ -24,7 +24,7 @@ impl Table<'_> {
             match number::evidence(row.get(column)) {
                 Some(Evidence::Sure(mark)) => {
                     if mark == Decimal::Comma {
-                        notes.say("Commas in numbers were read as decimal marks.");
+                        notes.say(Topic::Reading, "Commas in numbers were read as decimal marks.");
                     }
                     return Ok(mark);
                 }
@@ -39,14 +39,14 @@ impl Table<'_> {
         match mark {
             Decimal::Point if points || !is_european => return Ok(mark),
             Decimal::Point if !commas && !has_whole => {
-                notes.say("Points in numbers were read as decimal marks.")
+                notes.say(Topic::Reading, "Points in numbers were read as decimal marks.")
             }
             Decimal::Comma if is_european && !points => {
-                notes.say("Commas in numbers were read as decimal marks.")
+                notes.say(Topic::Reading, "Commas in numbers were read as decimal marks.")
             }
             _ => fail!(
                 AmbiguousFile,
-                "Does `{}`, in column `{}` on {}, have a decimal mark or a thousands mark? Set `decimal` to \
+                "Does `{}`, in column `{}` on {}, have a decimal mark or a thousands mark? Set [[decimal]] to \
                  the file's decimal mark, a point or a comma.",
                 row.get(column),
                 excerpt(&self.names[column]),

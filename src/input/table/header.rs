@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::{Row, line_at, rows, separator::usual_width};
 use crate::{
     input::{number, pairs},
-    support::{Notes, Result, error::fail, text},
+    support::{Notes, Result, Topic, error::fail, text},
 };
 
 const LONGEST_PREAMBLE: usize = 200;
@@ -43,7 +43,7 @@ pub fn find(text: &str, rows: &[Row], given: Option<usize>, notes: &mut Notes) -
             index if rows.get(index).is_some_and(|row| line_at(text, row.start) == line) => Some(index),
             _ => fail!(
                 BadArgument,
-                "`header` is {line}, but no names are on that line. Give their line, or 0."
+                "[[header]] is {line}, but no names are on that line. Give their line, or 0."
             ),
         },
     };
@@ -52,7 +52,10 @@ pub fn find(text: &str, rows: &[Row], given: Option<usize>, notes: &mut Notes) -
         let first =
             rows[..first_data].iter().position(|row| row.numbers() == row.len()).unwrap_or(first_data);
         skipped(first, notes);
-        notes.say("The table has no header, so its columns are called `column 1`, `column 2` and so on.");
+        notes.say(
+            Topic::Reading,
+            "The table has no header, so its columns are called `column 1`, `column 2` and so on.",
+        );
         let body = rows.get(first).map_or(text.len(), |row| row.start);
         return Ok(Layout { names: vec![String::new(); width], line: None, body });
     };
@@ -63,10 +66,10 @@ pub fn find(text: &str, rows: &[Row], given: Option<usize>, notes: &mut Notes) -
     }
     let is_units = |row: &Row| header + 1 < first_data && row.numbers() == 0 && words(row) >= 1;
     if let Some(units) = rows.get(header + 1).filter(|row| is_units(row) && !row.is_remark()) {
-        notes.say(format!(
-            "Skipped line {}, which has words where the numbers start.",
-            line_at(text, units.start)
-        ));
+        notes.say(
+            Topic::Reading,
+            format!("Skipped line {}, which has words where the numbers start.", line_at(text, units.start)),
+        );
         body = units.end;
     }
     Ok(Layout { names, line: Some(line_at(text, rows[header].start)), body })
@@ -143,7 +146,8 @@ fn has_row_names(rows: &[Row]) -> bool {
 
 fn skipped(rows: usize, notes: &mut Notes) {
     if rows > 0 {
-        notes.say(format!("Skipped {} of text above the table.", text::counted(rows, "line")));
+        notes
+            .say(Topic::Reading, format!("Skipped {} of text above the table.", text::counted(rows, "line")));
     }
 }
 

@@ -12,7 +12,7 @@ pub fn choose(text: &str, given: Option<char>) -> Result<u8> {
     match given {
         Some(c) if c.is_ascii() && !c.is_alphanumeric() && !"\"\r\n".contains(c) => Ok(c as u8),
         Some(c) => {
-            fail!(BadArgument, "`separator` is {c:?}. Give a comma, a semicolon, a tab, a bar or a space.")
+            fail!(BadArgument, "[[separator]] is {c:?}. Give a comma, a semicolon, a tab, a bar or a space.")
         }
         None => Ok(guess(text)),
     }

@@ -95,7 +95,7 @@ impl<'a> Adaptive<'a> {
     pub fn covariance(&self, bandwidth: f64, notes: &mut Notes) -> Covariance {
         let candidates = self.candidates(bandwidth);
         let [at_fit, at_refit] =
-            candidates.each_ref().map(|matrix| self.fit.in_user_units(matrix).diagonal());
+            candidates.each_ref().map(|matrix| self.fit.estimate.in_user_units(matrix).diagonal());
         let gaps: Vec<f64> = at_refit.iter().zip(&at_fit).map(|(refit, fit)| (refit / fit).ln()).collect();
         let df = self.degrees_of_freedom(bandwidth, &gaps);
         self.note_doubts(bandwidth, &df, &gaps, notes);
@@ -127,8 +127,8 @@ impl<'a> Adaptive<'a> {
     /// and because β is. Where the fit's variance falls short, the two are taken as a sample of that second error.
     fn degrees_of_freedom(&self, bandwidth: f64, gaps: &[f64]) -> Vec<f64> {
         let (fourier, taper) = (&self.rings.fourier, self.taper(bandwidth));
-        let influences = &self.fit.design.to_user_units * &self.fit.poisson_covariance;
-        let poisson = self.fit.in_user_units(&self.fit.poisson_covariance).diagonal();
+        let influences = &self.fit.design.to_user_units * &self.fit.estimate.bread;
+        let poisson = self.fit.estimate.in_user_units(&self.fit.estimate.bread).diagonal();
         let of_coefficient = |j: usize| {
             let influence = combine(&self.counts.images.gradient, influences.row(j).iter().copied());
             let working = poisson[j] + self.clustering * dot(&influence, &influence);

@@ -22,10 +22,10 @@ pub struct Sandwich {
 impl Sandwich {
     /// At the intensity whose expected count in each cell is `mean`.
     pub fn new(fit: &Fit, counts: &Counts, mean: &[f64], fourier: &Fourier) -> Self {
-        let information =
-            &fit.information + gram(&counts.terms, &combine(&[mean, counts.images.mean()], [1.0, -1.0]));
+        let information = &fit.estimate.sensitivity
+            + gram(&counts.terms, &combine(&[mean, counts.images.mean()], [1.0, -1.0]));
         let bread =
-            information.cholesky().map_or_else(|| fit.poisson_covariance.clone(), |factor| factor.inverse());
+            information.cholesky().map_or_else(|| fit.estimate.bread.clone(), |factor| factor.inverse());
         let gradient: Columns = counts.terms.iter().map(|term| times(term, mean)).collect();
         Self { bread, spectra: spectra(&gradient, fourier) }
     }

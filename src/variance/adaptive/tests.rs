@@ -4,8 +4,7 @@ use super::*;
 use crate::{
     geometry::{Mesh, Pattern, Rect, Window},
     model::{Covariates, Design, formula::Formula},
-    simulate::Process,
-    study::Scenario,
+    simulate::{Process, study::Scenario},
     support::{parallel, random},
     testing,
     variance::plugin,
@@ -67,7 +66,7 @@ fn the_sandwich_equals_a_direct_sum_over_pairs_of_cells() {
     let (fourier, taper) = (&adaptive.rings.fourier, taper(rings, adaptive.rings.count));
     let kernel = fourier.kernel_of(&adaptive.rings.weighted(&correlogram.corrected(&taper), &taper));
     let fast = adaptive.sandwiches[0].covariance(&adaptive.counts, fourier, &kernel);
-    let expected = fit.sandwich(&(&fit.information + direct + within_cells));
+    let expected = fit.estimate.sandwich(&(&fit.estimate.sensitivity + direct + within_cells));
     assert!((fast - &expected).norm() < 1e-9 * expected.norm());
 }
 
@@ -97,10 +96,10 @@ fn a_peak_that_the_fit_understates_costs_degrees_of_freedom() {
 #[test]
 fn doubling_every_point_leaves_the_errors_alone_even_for_a_term_finer_than_the_lattice() {
     let once = scenario(Process::poisson(1500.0), "~ 1", &[]).simulator.sample(&mut random::stream(2, 0));
-    let twice = Pattern { points: once.points.repeat(2), window: once.window.clone() };
+    let twice = Pattern::new(once.points.repeat(2), once.window.clone());
     let errors = |pattern| {
         let fit = testing::fit(pattern, "~ wave + sin(600 * x)");
-        chosen(&fit).0.errors(&fit)
+        chosen(&fit).0.errors(&fit.estimate)
     };
     for (once, twice) in errors(&once).into_iter().zip(errors(&twice)) {
         assert_relative_eq!(once, twice, max_relative = 0.08);
@@ -119,7 +118,7 @@ fn degenerate_patterns_get_finite_errors_and_a_warning() {
         let fit = testing::fit(&pattern, "~ x");
         let (covariance, notes) = chosen(&fit);
         assert!(
-            covariance.errors(&fit).iter().all(|error| error.is_normal())
+            covariance.errors(&fit.estimate).iter().all(|error| error.is_normal())
                 && notes.contains("independent point"),
             "{notes}"
         );
@@ -128,7 +127,8 @@ fn degenerate_patterns_get_finite_errors_and_a_warning() {
         &Pattern::clipped(Mesh::regular(&Rect::UNIT, [40, 40]).centres().collect(), testing::unit_square()),
         "~ x",
     );
-    let ratio = chosen(&orchard).0.errors(&orchard)[1] / Covariance::poisson(&orchard).errors(&orchard)[1];
+    let ratio = chosen(&orchard).0.errors(&orchard.estimate)[1]
+        / Covariance::poisson(&orchard.estimate).errors(&orchard.estimate)[1];
     assert!((0.1..0.4).contains(&ratio), "{ratio}");
 }
 

@@ -1,13 +1,11 @@
 //! The block estimators of Guan (2009): equations 14 and 15, computed as in his Appendix 1.
 
 mod copies;
-mod layout;
 mod size;
 #[cfg(test)]
 pub mod tests;
 
 pub use copies::Copies;
-pub use layout::{Layout, Source};
 use nalgebra::{DMatrix, DVector};
 pub use size::{automatic_size, check_size, check_weights};
 
@@ -15,6 +13,7 @@ use super::Covariance;
 use crate::{
     geometry::Point,
     model::Fit,
+    resample::blocks::{Layout, Source},
     support::{
         Notes, Result, parallel,
         sums::{Columns, products},
@@ -26,7 +25,12 @@ const POINTS_AT_ONCE: usize = 2048;
 pub const REMEDY: &str = "Try another block size, or the adaptive method.";
 
 pub fn covariance(fit: &Fit, layout: &Layout, notes: &mut Notes) -> Result<Covariance> {
-    Covariance::from_excess(fit, &excess(fit, layout, |locations| fit.gradient_at(locations)), REMEDY, notes)
+    Covariance::from_excess(
+        &fit.estimate,
+        &excess(fit, layout, |locations| fit.gradient_at(locations)),
+        REMEDY,
+        notes,
+    )
 }
 
 /// V₁ − V₂, which estimates ∬f(u)f(v)ᵀ{g(u − v) − 1} for any `field` f that is zero outside the window.

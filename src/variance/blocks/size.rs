@@ -4,7 +4,7 @@ use super::Layout;
 use crate::{
     geometry::Pattern,
     model::Fit,
-    support::{Notes, Result, sums::dot, text},
+    support::{Notes, Result, Topic, sums::dot, text},
 };
 
 /// The most and the fewest blocks along the side of a square as large as the window.
@@ -22,7 +22,7 @@ pub fn automatic_size(
 ) -> Result<[f64; 2]> {
     let (length, bounds) = (pattern.window.area().sqrt(), pattern.window.bounds());
     let mut across = range.map_or(ACROSS[0], |range| (length / range).sqrt().clamp(ACROSS[1], ACROSS[0]));
-    let outline = Pattern { points: Vec::new(), window: pattern.window.clone() };
+    let outline = Pattern::new(Vec::new(), pattern.window.clone());
     loop {
         let size = bounds.size().map(|side| side / (side * across / length).round().max(1.0));
         let mut doubts = Notes::default();
@@ -38,7 +38,7 @@ pub fn automatic_size(
 /// Warns if blocks of this size cannot hold dependence of this `range`.
 pub fn check_size(size: [f64; 2], range: Option<f64>, notes: &mut Notes) {
     if let Some(range) = range.filter(|range| 3.0 * range > size[0].min(size[1])) {
-        notes.warn(format!(
+        notes.warn(Topic::Assumption, format!(
             "Points are correlated over distances of about {}, which is not short beside a block, so these errors \
              are likely to be too small. Use the adaptive method.",
             text::significant(range, 2)
@@ -53,7 +53,7 @@ pub fn check_weights(fit: &Fit, notes: &mut Notes) {
     // Kish's effective sample size, with the sums replaced by their means.
     let effective = areas.iter().sum::<f64>().powi(2) / dot(&inverse, areas);
     if effective < FEW_EFFECTIVE * fit.pattern.points.len() as f64 {
-        notes.warn(format!(
+        notes.warn(Topic::Assumption, format!(
             "This method weights each point by the inverse of the intensity. The trend is so steep that a few points \
              in sparse places dominate: the {} count for about {}. Use the adaptive method.",
             text::count(fit.pattern.points.len()),

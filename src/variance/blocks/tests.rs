@@ -6,7 +6,7 @@ use crate::{geometry::Rect, support::Code, testing};
 /// V₁, V₂ and V₃ of Guan (2009), equations 14, 15 and 10, one pair of points at a time.
 pub fn literal(fit: &Fit, size: [f64; 2], targets: &[Point], sources: &[Point]) -> [DMatrix<f64>; 3] {
     let (points, k) = (&fit.pattern.points, sources.len() as f64);
-    let mut v = [(); 3].map(|()| DMatrix::zeros(fit.beta.len(), fit.beta.len()));
+    let mut v = [(); 3].map(|()| DMatrix::zeros(fit.estimate.beta.len(), fit.estimate.beta.len()));
     let in_block = |c: Point| (0..points.len()).filter(move |&x| Rect::at(c, size).contains(points[x]));
     let lambda = |x: usize| fit.intensity_at(&[points[x]])[0];
     for ci in targets {
@@ -87,13 +87,20 @@ fn too_few_blocks_get_a_warning_or_a_refusal() {
 #[test]
 fn a_variance_below_zero_is_refused_by_name() {
     let fit = testing::fit(&testing::clumps(50, &testing::unit_square(), 4), "~ wave");
-    let error =
-        Covariance::from_excess(&fit, &(&fit.information * -1.5), REMEDY, &mut Notes::default()).unwrap_err();
+    let error = Covariance::from_excess(
+        &fit.estimate,
+        &(&fit.estimate.sensitivity * -1.5),
+        REMEDY,
+        &mut Notes::default(),
+    )
+    .unwrap_err();
     assert!(error.code == Code::IndefiniteVariance && error.message.contains("`wave`"));
-    let doubled = Covariance::from_excess(&fit, &fit.information, REMEDY, &mut Notes::default()).unwrap();
+    let doubled =
+        Covariance::from_excess(&fit.estimate, &fit.estimate.sensitivity, REMEDY, &mut Notes::default())
+            .unwrap();
     assert_relative_eq!(
-        doubled.errors(&fit)[1],
-        2f64.sqrt() * Covariance::poisson(&fit).errors(&fit)[1],
+        doubled.errors(&fit.estimate)[1],
+        2f64.sqrt() * Covariance::poisson(&fit.estimate).errors(&fit.estimate)[1],
         max_relative = 1e-12
     );
 }

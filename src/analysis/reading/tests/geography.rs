@@ -4,7 +4,6 @@ use serde_json::json;
 
 use super::{files::UTM_17N, *};
 use crate::{
-    analysis::layers::Layers,
     geometry::{Mesh, Rect, squared_distance},
     input::crs::metres_per_degree,
     model::Covariates,
@@ -44,10 +43,9 @@ fn in_degrees([longitude, latitude]: Point) -> impl Fn(Point) -> Point {
 
 fn coefficients(request: &PrepareRequest) -> (Vec<f64>, Vec<String>) {
     let mut notes = Notes::default();
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
+    let layers = request.layers();
     let fit = layers.fit(None, &mut notes).unwrap();
-    (fit.estimate().iter().copied().collect(), notes.into())
+    (fit.estimate.values().iter().copied().collect(), notes.into())
 }
 
 #[test]

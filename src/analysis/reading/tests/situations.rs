@@ -2,7 +2,7 @@ use approx::assert_relative_eq;
 use serde_json::json;
 
 use super::*;
-use crate::{analysis::layers::Layers, model::Covariates, testing};
+use crate::{model::Covariates, testing};
 
 fn request(points: Points, window: Option<Region>) -> PrepareRequest {
     PrepareRequest { points, window, ..Default::default() }
@@ -10,9 +10,8 @@ fn request(points: Points, window: Option<Region>) -> PrepareRequest {
 
 fn fit(request: &PrepareRequest, formula: &str) -> Result<(Vec<f64>, Vec<String>)> {
     let mut notes = Notes::default();
-    let layers =
-        Layers { points: &request.points, window: request.window.as_ref(), covariates: &request.covariates };
-    Ok((layers.fit(Some(formula), &mut notes)?.estimate().iter().copied().collect(), notes.into()))
+    let layers = request.layers();
+    Ok((layers.fit(Some(formula), &mut notes)?.estimate.values().iter().copied().collect(), notes.into()))
 }
 
 fn scattered(place: impl Fn(Point) -> Point) -> Points {

@@ -7,11 +7,20 @@ use crate::{
     EnvelopeReport, EnvelopeRequest, NullModel, Process, SummaryFunction, app::kit::*, support::text,
 };
 
+const CONTROLS: &[(&str, &str)] = &[
+    ("maxDistance", "Greatest distance"),
+    ("correction", "Edge correction"),
+    ("bandwidth", "Kernel half-width"),
+    ("simulations", "Simulations"),
+    ("model", "Model to test"),
+    ("summary", "Judge it by"),
+];
+
 pub fn view(shared: Shared) -> View {
     let model = setting("clustering.model", None::<NullModel>);
     let summary = setting("clustering.summary", SummaryFunction::L);
     let simulations = setting("clustering.simulations", None::<usize>);
-    let test: Job<EnvelopeReport> = job("envelope", move || {
+    let test = job(move || {
         Some(request!(
             shared,
             EnvelopeRequest {
@@ -41,7 +50,7 @@ pub fn view(shared: Shared) -> View {
         "Simulates the model, and asks whether the data's curve is among the most extreme. Exact for complete randomness.",
         &[cite::MYLLYMAKI_2017],
     );
-    (card("Test a model", (fields, about)), test.show(results)).into()
+    (card("Test a model", (fields, about)), test.with_controls(CONTROLS).show(results)).into()
 }
 
 fn results(report: Rc<EnvelopeReport>) -> View {
@@ -67,7 +76,7 @@ fn results(report: Rc<EnvelopeReport>) -> View {
     );
     let verdict = h::div()
         .children((finding(&verdict(&report)), report.process.and_then(describe).map(|text| hint(&text))));
-    figure("Envelope test", chart).above(verdict).caption(&caption).below(notes(&report.notes)).into()
+    figure("Envelope test", chart).above(verdict).caption(&caption).below(notes(&report.remarks)).into()
 }
 
 fn verdict(report: &EnvelopeReport) -> String {

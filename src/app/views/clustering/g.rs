@@ -8,6 +8,13 @@ use crate::{
     support::text,
 };
 
+const CONTROLS: &[(&str, &str)] = &[
+    ("maxDistance", "Greatest distance"),
+    ("correction", "Edge correction"),
+    ("bandwidth", "Kernel half-width"),
+    ("radius", "Interaction radius"),
+];
+
 pub fn part(shared: Shared) -> Part {
     let band = setting("clustering.band", "cosine".to_owned());
     let (radius, corrected) =
@@ -20,7 +27,7 @@ pub fn part(shared: Shared) -> Part {
         }),
         other => GInterval::Cosine(CosineOptions { simultaneous: Some(other != "pointwise") }),
     };
-    let g: Job<PairCorrelationReport> = job("pairCorrelation", move || {
+    let g = job(move || {
         Some(request!(
             shared,
             PairCorrelationRequest { bandwidth: shared.bandwidth.get(), interval: Some(interval()) }
@@ -51,7 +58,7 @@ pub fn part(shared: Shared) -> Part {
         about,
         advanced(number_field("Kernel half-width", shared.bandwidth, "automatic")),
     );
-    Part { settings: group("Pair correlation", fields), results: g.show(results) }
+    Part { settings: group("Pair correlation", fields), results: g.with_controls(CONTROLS).show(results) }
 }
 
 fn results(report: Rc<PairCorrelationReport>) -> View {
@@ -85,7 +92,8 @@ fn results(report: Rc<PairCorrelationReport>) -> View {
     let subregions = (!report.subregions.is_empty()).then(|| -> View {
         figure("Subregions", map).caption("Each pair that counts has its first point in one of these.").into()
     });
-    let curve: View = figure("Pair correlation", chart).caption(&caption).below(notes(&report.notes)).into();
+    let curve: View =
+        figure("Pair correlation", chart).caption(&caption).below(notes(&report.remarks)).into();
     (findings(finding(&verdict(&report))), curve, subregions).into()
 }
 

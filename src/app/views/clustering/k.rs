@@ -69,6 +69,14 @@ struct Choices {
     scaling: Setting<ThinningScaling>,
 }
 
+const CONTROLS: &[(&str, &str)] = &[
+    ("maxDistance", "Greatest distance"),
+    ("correction", "Edge correction"),
+    ("blocks", "Columns"),
+    ("replicates", "Replicates"),
+    ("p", "Share kept, p"),
+];
+
 pub fn part(shared: Shared) -> Part {
     let choices = Choices {
         method: setting("clustering.interval", METHODS[0].0.to_owned()),
@@ -80,8 +88,7 @@ pub fn part(shared: Shared) -> Part {
         scaling: setting("clustering.scaling", ThinningScaling::Pairs),
     };
     let scale = setting("clustering.scale", "centred".to_owned());
-    let k: Job<KReport> =
-        job("kFunction", move || Some(request!(shared, KRequest { interval: Some(choices.interval()) })));
+    let k = job(move || Some(request!(shared, KRequest { interval: Some(choices.interval()) })));
     let about = move || {
         let (_, name, assumes, sources) = METHODS.iter().find(|method| method.0 == choices.method.get())?;
         Some(method(name, assumes, sources))
@@ -89,7 +96,7 @@ pub fn part(shared: Shared) -> Part {
     let picker = choice("Interval", choices.method, METHODS.iter().map(|method| (method.0, method.1)));
     Part {
         settings: group("K and L", (picker, about, move || choices.fields())),
-        results: k.show(move |report| results(report, scale)),
+        results: k.with_controls(CONTROLS).show(move |report| results(report, scale)),
     }
 }
 
@@ -164,5 +171,5 @@ fn results(report: Rc<KReport>, scale: Setting<String>) -> View {
         band_meaning(report.simultaneous)
     );
     let scales = choice("Show", scale, [("centred", "L − r"), ("l", "L"), ("k", "K")]);
-    figure("K and L", chart).above(inline(scales)).caption(&caption).below(notes(&report.notes)).into()
+    figure("K and L", chart).above(inline(scales)).caption(&caption).below(notes(&report.remarks)).into()
 }

@@ -20,19 +20,17 @@ struct Shared {
 
 /// A request of any of the three kinds, with the fields that they share filled in.
 macro_rules! request {
-    ($shared:expr, $kind:ident { $($own:tt)* }) => {{
-        let (data, (covariates, formula)) = (data(), $shared.model());
+    ($shared:expr, $kind:ident { $($own:ident: $value:expr),* $(,)? }) => {{
+        let (covariates, formula) = $shared.model();
         $kind {
-            points: data.points.clone(),
-            window: data.window.clone(),
             covariates,
             formula,
-            r: None,
             max_distance: $shared.max_distance.get(),
             correction: Some($shared.correction.get()),
             level: Some($shared.level.get()),
             seed: $shared.seed.get(),
-            $($own)*
+            $($own: $value,)*
+            ..data().request()
         }
     }};
 }

@@ -57,13 +57,13 @@ fn file_card(state: State, id: u32) -> View {
     let question = move || {
         failure.get_clone().flatten().map(|failure| match failure.code.as_str() {
             "AMBIGUOUS_FILE" => {
-                h::p().class("warning").attr("role", "alert").children(prose(&failure.message)).into()
+                h::p().class("warning").attr("role", "alert").children(prose(&failure.template)).into()
             }
-            _ => problem(&failure.message),
+            _ => problem(&failure.template),
         })
     };
     let message = create_selector(move || match failure.get_clone().flatten() {
-        Some(failure) => failure.message,
+        Some(failure) => failure.template,
         None if state.doubts_systems() => "`crs`".to_owned(),
         None => String::new(),
     });

@@ -158,6 +158,6 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
     let drawn = move |region| window::draw(state, region);
     let plot = drawable_map("Points, window and covariates", draw, "Draw on the map", drawn)
         .above(inline(layers))
-        .below(move || state.prepared.get_clone().map(|report| notes(&report.notes)));
+        .below(move || state.prepared.get_clone().map(|report| notes(&report.remarks)));
     h::div().attr("hidden", move || state.prepared.with(Option::is_none)).children(View::from(plot)).into()
 }

@@ -116,7 +116,7 @@ impl State {
         let failed: Vec<&str> = failed.map(|reading| reading.source.name()).collect();
         let prepared = match failed.is_empty() {
             true => {
-                runner.call::<PrepareReport>("prepare", &request).await.map_err(|failure| failure.message)
+                runner.call::<PrepareReport>("prepare", &request).await.map_err(|failure| failure.template)
             }
             false => {
                 Err(format!("{} could not be read yet. Answer below, or remove it.", text::names(failed)))

@@ -5,6 +5,8 @@ use std::rc::Rc;
 use super::Shared;
 use crate::{LurkingCurveReport, LurkingCurveRequest, app::kit::*};
 
+const CONTROLS: &[(&str, &str)] = &[("bandwidth", "Curve's bandwidth")];
+
 pub fn panel(shared: Shared) -> (View, View) {
     let (stored, bandwidth) =
         (setting("diagnose.variable", "x".to_owned()), setting("diagnose.bandwidth", None));
@@ -18,18 +20,15 @@ pub fn panel(shared: Shared) -> (View, View) {
             });
         },
     );
-    let curve: Job<LurkingCurveReport> = job("lurkingCurve", move || {
-        let data = data();
+    let curve = job(move || {
         Some(LurkingCurveRequest {
-            points: data.points.clone(),
-            window: data.window.clone(),
-            covariates: data.covariates.clone(),
             formula: shared.formula.get(),
             variable: variable.get(),
             bandwidth: bandwidth.get(),
             kernel: Some(shared.kernel.get()),
             weights: Some(shared.weights.get()),
             level: Some(shared.level.get()),
+            ..data().request()
         })
     });
     let picker = move || {
@@ -39,12 +38,12 @@ pub fn panel(shared: Shared) -> (View, View) {
             .chain(data().covariates.keys().cloned().collect::<Vec<_>>());
         choice("Look along", variable, names.map(|name| (name.clone(), name)))
     };
-    let results = (inline(picker), curve.show(results));
+    let results = (inline(picker), curve.with_controls(CONTROLS).show(results));
     (number_field("Curve's bandwidth", bandwidth, "automatic"), results.into())
 }
 
 fn results(report: Rc<LurkingCurveReport>) -> View {
-    let (title, remarks) = ("Lurking variable", (paragraph(&report.summary), notes(&report.notes)));
+    let (title, remarks) = ("Lurking variable", (paragraph(&report.summary), notes(&report.remarks)));
     if let Some(levels) = report.levels.clone() {
         let draw = move || {
             let rows = Rows::new("Standardised residual, and its range if the model is right").vertical(

@@ -7,15 +7,13 @@ use crate::{Points, Region, ResidualFieldReport, ResidualFieldRequest, ResidualS
 
 const SHAPES: [(ResidualShape, &str); 2] = [(ResidualShape::Square, "Square"), (ResidualShape::Disc, "Disc")];
 
+const CONTROLS: &[(&str, &str)] = &[("size", "Size")];
+
 pub fn panel(shared: Shared) -> (View, View) {
     let (size, shape) = (setting("diagnose.size", None), setting("diagnose.shape", ResidualShape::Square));
     let edges = setting("diagnose.edges", false);
-    let field: Job<ResidualFieldReport> = job("residualField", move || {
-        let data = data();
+    let field = job(move || {
         Some(ResidualFieldRequest {
-            points: data.points.clone(),
-            window: data.window.clone(),
-            covariates: data.covariates.clone(),
             formula: shared.formula.get(),
             size: size.get(),
             shape: Some(shape.get()),
@@ -23,13 +21,17 @@ pub fn panel(shared: Shared) -> (View, View) {
             weights: Some(shared.weights.get()),
             edges: Some(edges.get()),
             level: Some(shared.level.get()),
+            ..data().request()
         })
     });
     let fields = (
         columns((choice("Shape", shape, SHAPES), number_field("Size", size, "automatic"))),
         toggle("Map up to the edges", edges),
     );
-    (fields.into(), field.show(move |report| (verdict(&report), map(report, shared)).into()))
+    (
+        fields.into(),
+        field.with_controls(CONTROLS).show(move |report| (verdict(&report), map(report, shared)).into()),
+    )
 }
 
 fn verdict(report: &ResidualFieldReport) -> View {
@@ -41,7 +43,7 @@ fn map(report: Rc<ResidualFieldReport>, Shared { corners, .. }: Shared) -> View 
     let listed: Vec<View> =
         report.misfits.iter().map(|misfit| h::li().children(prose(&misfit.sentence)).into()).collect();
     let misfits = (!listed.is_empty()).then(|| folded("The strongest misfits", h::ol().children(listed)));
-    let (points, remarks) = (setting("diagnose.points", false), notes(&report.notes));
+    let (points, remarks) = (setting("diagnose.points", false), notes(&report.remarks));
     let draw = move || {
         let peaks: Vec<_> = report.misfits.iter().map(|misfit| [misfit.x, misfit.y]).collect();
         let mut map = Map::new(Some(&report.window)).raster(

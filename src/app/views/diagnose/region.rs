@@ -14,12 +14,14 @@ const METHODS: [(&str, &str); 3] = [
     ("pairCorrelation", "Pair correlation"),
 ];
 
+const CONTROLS: &[(&str, &str)] = &[("replicates", "Thinnings"), ("variance", "Region's variance")];
+
 pub fn panel(shared: Shared) -> (View, View) {
     let (method, thinnings) =
         (setting("diagnose.variance", "automatic".to_owned()), setting("diagnose.thinnings", None));
     let (times, seed) = (setting("diagnose.times", None), seed());
-    let count: Job<RegionCountReport> = job("regionCount", move || {
-        let (data, corners) = (data(), Some(shared.corners.get()).filter(|corners| !corners.is_empty())?);
+    let count = job(move || {
+        let corners = Some(shared.corners.get()).filter(|corners| !corners.is_empty())?;
         let variance = match method.get().as_str() {
             "thinnings" => {
                 Some(RegionVariance::Thinnings(RegionThinningOptions { replicates: thinnings.get() }))
@@ -28,9 +30,6 @@ pub fn panel(shared: Shared) -> (View, View) {
             _ => None,
         };
         Some(RegionCountRequest {
-            points: data.points.clone(),
-            window: data.window.clone(),
-            covariates: data.covariates.clone(),
             formula: shared.formula.get(),
             region: Region::polygon(vec![corners]),
             weights: Some(shared.weights.get()),
@@ -38,6 +37,7 @@ pub fn panel(shared: Shared) -> (View, View) {
             variance,
             level: Some(shared.level.get()),
             seed: seed.get(),
+            ..data().request()
         })
     });
     let thins = create_selector(move || method.get() == "thinnings");
@@ -50,7 +50,7 @@ pub fn panel(shared: Shared) -> (View, View) {
         (!shared.corners.get().is_empty())
             .then(|| buttons(button("Remove the region", move || shared.corners.set(Vec::new()))))
     };
-    (fields.into(), (count.show(results), forget).into())
+    (fields.into(), (count.with_controls(CONTROLS).show(results), forget).into())
 }
 
 fn results(report: Rc<RegionCountReport>) -> View {
@@ -67,7 +67,7 @@ fn results(report: Rc<RegionCountReport>) -> View {
         "A region drawn round a peak of the map looks more unusual than it is. Judge a peak by the map's own limits.",
     );
     (
-        table("Drawn region", numbers, (paragraph(&report.summary), caution, notes(&report.notes))),
+        table("Drawn region", numbers, (paragraph(&report.summary), caution, notes(&report.remarks))),
         report.trace.clone().map(trace),
     )
         .into()

@@ -24,7 +24,7 @@ pub fn view(fit: Job<FitReport>, request: impl Fn(Variance) -> FitRequest + 'sta
             let mut reports = Vec::new();
             for (width, request) in requests {
                 // The larger blocks may not fit the window, and the curve then stops short.
-                reports.extend(runner.call("fit", &request).await.ok().map(|report| (width, report)));
+                reports.extend(runner.call(&request).await.ok().map(|report| (width, report)));
             }
             Ok((fitted, reports))
         })

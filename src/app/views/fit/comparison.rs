@@ -33,14 +33,14 @@ pub fn side_by_side(
                     if let Some(report) = known {
                         Ok(report)
                     } else {
-                        runner.call("fit", &request).await.map(Rc::new)
+                        runner.call(&request).await.map(Rc::new)
                     },
                 ));
             }
             Ok(outcomes)
         })
     });
-    comparison.show(move |outcomes| {
+    comparison.with_controls(super::CONTROLS).show(move |outcomes| {
         let chosen = untrack(|| choices.method.get());
         let reports = outcomes.iter().filter_map(|(method, outcome)| Some((*method, outcome.as_ref().ok()?)));
         let Some((_, first)) = reports.clone().next() else { return View::new() };
@@ -60,7 +60,7 @@ pub fn side_by_side(
             still_figure(&format!("{} by each method", first.terms[term]), rows).into()
         };
         let failed = outcomes.iter().filter_map(|(method, outcome)| {
-            Some(format!("{} is left out. {}", method.name, outcome.as_ref().err()?.message))
+            Some(format!("{} is left out. {}", method.name, advice(&outcome.as_ref().err()?.template)))
         });
         let slow =
             METHODS.iter().filter(|method| method.quick_up_to > 0 && method.key != chosen && is_slow(method));
@@ -68,6 +68,6 @@ pub fn side_by_side(
             format!("{} would be slow with so many points. Choose that method to see it here.", method.name)
         });
         let remarks: Vec<String> = failed.chain(slow).collect();
-        (columns(effects(first).map(forest).collect::<Vec<View>>()), notes(&remarks)).into()
+        (columns(effects(first).map(forest).collect::<Vec<View>>()), asides(&remarks)).into()
     })
 }

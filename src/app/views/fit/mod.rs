@@ -11,23 +11,26 @@ use crate::{FitReport, FitRequest, Variance, app::kit::*};
 
 const MAP_CELLS: usize = 40_000;
 
+const CONTROLS: &[(&str, &str)] = &[
+    ("bandwidth", "Bandwidth"),
+    ("size", "Block width"),
+    ("origins", "Blocks along each side"),
+    ("thinnings", "Thinnings"),
+    ("resamples", "Resamples"),
+    ("tests", "Test these terms together"),
+];
+
 pub fn view() -> View {
     let (choices, formula, level, seed) = (Choices::new(), formula(), level(), seed());
-    let request = move |variance: Variance| {
-        let data = data();
-        FitRequest {
-            points: data.points.clone(),
-            window: data.window.clone(),
-            covariates: data.covariates.clone(),
-            formula: formula.get(),
-            variance: Some(variance),
-            level: Some(level.get()),
-            seed: seed.get(),
-            ..FitRequest::default()
-        }
+    let request = move |variance: Variance| FitRequest {
+        formula: formula.get(),
+        variance: Some(variance),
+        level: Some(level.get()),
+        seed: seed.get(),
+        ..data().request()
     };
     let together = setting("fit.test", None::<String>);
-    let fit: Job<FitReport> = job("fit", move || {
+    let fit = job(move || {
         let tests = together.get().map(|terms| terms.split(',').map(|term| term.trim().to_owned()).collect());
         Some(FitRequest {
             map_cells: Some(MAP_CELLS),
@@ -38,7 +41,7 @@ pub fn view() -> View {
     let more = (choices.fields(), text_field("Test these terms together", together, "a, b"), seed_field());
     let settings = (model_fields(), group("Uncertainty", (choices.picker(), level_field(), advanced(more))));
     let results = (
-        fit.show(|report| {
+        fit.with_controls(CONTROLS).show(|report| {
             (results::summary(&report), results::map(report.clone()), details::view(&report)).into()
         }),
         comparison::side_by_side(fit, choices, request),

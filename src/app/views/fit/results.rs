@@ -33,7 +33,7 @@ pub fn summary(report: &FitReport) -> View {
             ""
         }
     ));
-    (findings(sentences), table("Coefficients", coefficients, (key, notes(&report.notes))), tests(report))
+    (findings(sentences), table("Coefficients", coefficients, (key, notes(&report.remarks))), tests(report))
         .into()
 }
 

@@ -16,28 +16,33 @@ const CORRECTIONS: [(KernelCorrection, &str); 3] = [
 const INTERVALS: [(&str, &str); 3] =
     [("score", "Score"), ("studentised", "Studentised thinning"), ("basic", "Basic thinning")];
 
+const CONTROLS: &[(&str, &str)] = &[
+    ("keep", "Chance to keep"),
+    ("replicates", "Replicates"),
+    ("bandwidth", "Bandwidth"),
+    ("resolution", "Cells along the map"),
+];
+
 pub fn panel() -> Panel {
     let (bandwidth, resolution) =
         (setting("intensity.bandwidth", None), setting("intensity.resolution", None));
     let correction = setting("intensity.correction", KernelCorrection::Uniform);
     let (interval, plan, level) = (setting("intensity.interval", "score".to_owned()), Plan::new(), level());
-    let kernel: Job<KernelIntensityReport> = job("kernelIntensity", move || {
-        let (data, options) =
-            (data(), || KernelThinningOptions { keep: plan.keep.get(), replicates: plan.replicates.get() });
+    let kernel = job(move || {
+        let options = || KernelThinningOptions { keep: plan.keep.get(), replicates: plan.replicates.get() };
         let interval = match interval.get().as_str() {
             "studentised" => Some(KernelInterval::Studentised(options())),
             "basic" => Some(KernelInterval::Basic(options())),
             _ => None,
         };
         Some(KernelIntensityRequest {
-            points: data.points.clone(),
-            window: data.window.clone(),
             bandwidth: bandwidth.get(),
             correction: Some(correction.get()),
             resolution: resolution.get(),
             level: Some(level.get()),
             seed: interval.as_ref().and_then(|_| plan.seed.get()),
             interval,
+            ..data().request()
         })
     });
     let thins = create_selector(move || interval.get() != "score");
@@ -55,7 +60,7 @@ pub fn panel() -> Panel {
             number_field("Cells along the map", resolution, "200"),
         )),
     );
-    (group("From place to place", fields), kernel.show(maps))
+    (group("From place to place", fields), kernel.with_controls(CONTROLS).show(maps))
 }
 
 fn maps(report: Rc<KernelIntensityReport>) -> View {
@@ -73,7 +78,7 @@ fn maps(report: Rc<KernelIntensityReport>) -> View {
     let estimate = map("Kernel intensity", |report| &report.estimate)
         .above(inline(toggle("Points", points)))
         .caption("This map and those of its limits share one colour scale. If the points cluster, an automatic bandwidth follows the clusters, and the limits then hold for these clusters, not for the trend behind them.")
-        .below(notes(&report.notes));
+        .below(notes(&report.remarks));
     (
         estimate,
         columns((map("Lower limit", |report| &report.lower), map("Upper limit", |report| &report.upper))),

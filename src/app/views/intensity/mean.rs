@@ -10,6 +10,8 @@ use crate::{
 const ESTIMATORS: [(&str, &str); 3] =
     [("kernel", "Kernel"), ("productDensity", "Product density"), ("subsampling", "Subsampling")];
 
+const CONTROLS: &[(&str, &str)] = &[("bandwidth", "Its bandwidth"), ("hypothesis", "Test this intensity")];
+
 pub struct Parts {
     pub settings: View,
     pub answer: View,
@@ -20,20 +22,18 @@ pub fn panel() -> Parts {
     let (estimator, bandwidth) =
         (setting("intensity.estimator", "kernel".to_owned()), setting("intensity.reach", None));
     let (hypothesis, level) = (setting("intensity.hypothesis", None), level());
-    let mean: Job<MeanIntensityReport> = job("meanIntensity", move || {
-        let (data, options) = (data(), CountVarianceOptions { bandwidth: bandwidth.get() });
+    let mean = job(move || {
+        let options = CountVarianceOptions { bandwidth: bandwidth.get() };
         let variance = match estimator.get().as_str() {
             "productDensity" => Some(CountVariance::ProductDensity(options)),
             "subsampling" => Some(CountVariance::Subsampling(options)),
             _ => options.bandwidth.is_some().then_some(CountVariance::Kernel(options)),
         };
-        let (points, window) = (data.points.clone(), data.window.clone());
         Some(MeanIntensityRequest {
-            points,
-            window,
             variance,
             hypothesis: hypothesis.get(),
             level: Some(level.get()),
+            ..data().request()
         })
     });
     let fields = (
@@ -50,7 +50,7 @@ pub fn panel() -> Parts {
     );
     Parts {
         settings: group("Overall", fields),
-        answer: mean.show(|report| answer(&report)),
+        answer: mean.with_controls(CONTROLS).show(|report| answer(&report)),
         curves: View::from(move || mean.current().map(curves)),
     }
 }
@@ -78,7 +78,7 @@ fn answer(report: &MeanIntensityReport) -> View {
             .push(finding(&format!("The data {verdict} an intensity of {}.", text::number(test.hypothesis))));
         numbers = numbers.numbers("t", &[test.statistic]).p_values("p", &[test.p]);
     }
-    (findings(sentences), table("Mean intensity", numbers, notes(&report.notes))).into()
+    (findings(sentences), table("Mean intensity", numbers, notes(&report.remarks))).into()
 }
 
 fn curves(report: Rc<MeanIntensityReport>) -> View {

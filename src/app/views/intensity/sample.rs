@@ -16,13 +16,15 @@ const STATISTICS: [(SampleStatistic, &str); 3] = [
 /// Made up, to have something to show.
 const EXAMPLE: &str = "12 7 9 14 10 8 11 6 13 9 10 15 8 12 9 7 11 10 5 13 9 12 8 10 16 11 7 9 10 12";
 
+const CONTROLS: &[(&str, &str)] = &[("keep", "Chance to keep"), ("replicates", "Replicates")];
+
 pub fn panel() -> Panel {
     let (typed, statistic) = (
         setting("intensity.values", EXAMPLE.to_owned()),
         setting("intensity.statistic", SampleStatistic::Mean),
     );
     let (values, plan, level) = (create_memo(move || pasted::numbers(&typed.get())), Plan::new(), level());
-    let sample: Job<SampleIntervalsReport> = job("sampleIntervals", move || {
+    let sample = job(move || {
         Some(SampleIntervalsRequest {
             values: values.get_clone().ok()?,
             statistic: Some(statistic.get()),
@@ -44,7 +46,7 @@ pub fn panel() -> Panel {
         ),
     );
     let fault = move || values.get_clone().err().map(|message| problem(&message));
-    (group("Sample", fields), (fault, sample.show(results)).into())
+    (group("Sample", fields), (fault, sample.with_controls(CONTROLS).show(results)).into())
 }
 
 fn results(report: Rc<SampleIntervalsReport>) -> View {
@@ -76,7 +78,7 @@ fn results(report: Rc<SampleIntervalsReport>) -> View {
     );
     (
         findings(finding(&sentence)),
-        table("Intervals", numbers, notes(&report.notes)),
+        table("Intervals", numbers, notes(&report.remarks)),
         still_figure("Intervals side by side", forest),
         figures("thinnings", name, thinning),
         figures("bootstrap samples", name, bootstrap),

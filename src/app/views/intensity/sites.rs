@@ -28,7 +28,7 @@ pub fn panel() -> Panel {
             .filter(|texts| texts.iter().all(|text| !text.trim().is_empty()))?;
         Some(survey("points", &texts[0]).and_then(|points| Ok((points, survey("sites", &texts[1])?))))
     });
-    let fit: Job<FitAtSitesReport> = job("fitAtSites", move || {
+    let fit = job(move || {
         let ((points, at_points), (sites, at_sites)) = tables.get_clone()?.ok()?;
         let (window, formula, level) =
             (data().window.clone().filter(|_| in_window.get()), formula.get(), Some(level.get()));
@@ -120,5 +120,5 @@ fn results(report: Rc<FitAtSitesReport>) -> View {
         .numbers("Upper", &report.upper)
         .formatted("Due to the sites", &report.site_share, text::percent);
     let key = hint("The last column is the share of the variance that more sites would remove.");
-    table("Coefficients from sample sites", numbers, (key, notes(&report.notes)))
+    table("Coefficients from sample sites", numbers, (key, notes(&report.remarks)))
 }

@@ -10,19 +10,18 @@ use crate::{Resampled, ThinningIntervalsReport, ThinningIntervalsRequest, app::k
 
 const OVERALL: &str = "Overall intensity";
 
+const CONTROLS: &[(&str, &str)] = &[("keep", "Chance to keep"), ("replicates", "Replicates")];
+
 pub fn panel() -> Panel {
     let (plan, formula, level) = (Plan::new(), formula(), level());
-    let thinning: Job<ThinningIntervalsReport> = job("thinningIntervals", move || {
-        let data = data();
+    let thinning = job(move || {
         Some(ThinningIntervalsRequest {
-            points: data.points.clone(),
-            window: data.window.clone(),
-            covariates: data.covariates.clone(),
             formula: formula.get(),
             keep: plan.keep.get(),
             replicates: plan.replicates.get(),
             level: Some(level.get()),
             seed: plan.seed.get(),
+            ..data().request()
         })
     });
     let blurb = method(
@@ -30,7 +29,10 @@ pub fn panel() -> Panel {
         "Refits to random subsets of the points. Assumes that points are independent.",
         &[cite::KHALIL],
     );
-    ((model_fields(), group("Thinning", (plan.fields(), blurb))).into(), thinning.show(results))
+    (
+        (model_fields(), group("Thinning", (plan.fields(), blurb))).into(),
+        thinning.with_controls(CONTROLS).show(results),
+    )
 }
 
 fn rows(report: &ThinningIntervalsReport) -> Vec<(&str, &Resampled)> {
@@ -43,7 +45,7 @@ fn results(report: Rc<ThinningIntervalsReport>) -> View {
         .clustered
         .then(|| buttons(button("Go to the fit that allows for clustering", || open_view("fit"))));
     let numbers =
-        table("Thinning intervals", intervals("Quantity", &rows(&report)), (notes(&report.notes), remedy));
+        table("Thinning intervals", intervals("Quantity", &rows(&report)), (notes(&report.remarks), remedy));
     let (stored, names) = (setting("intensity.quantity", OVERALL.to_owned()), report.terms.clone());
     // A term that has left the model gives way to the overall intensity.
     let quantity = Setting::new(

@@ -1,9 +1,7 @@
 //! The rival intervals for one simulated pattern.
 
-use serde::{Serialize, de::DeserializeOwned};
-
 use super::{question::Question, trials::Interval};
-use crate::{app::kit::Runner, support::quantile::Level, *};
+use crate::{analysis::operation::Operation, app::kit::Runner, support::quantile::Level, *};
 
 /// Each method's name and its interval, if it gave one.
 type Rivals = Vec<(&'static str, Option<Interval>)>;
@@ -37,19 +35,14 @@ impl Sample<'_> {
             ("Pairs (kernel)", CountVariance::Kernel(options())),
             ("Moving square", CountVariance::Subsampling(options())),
         ] {
-            let report: Option<MeanIntensityReport> = self
-                .ask("meanIntensity", request!(self, MeanIntensityRequest { variance: Some(variance) }))
-                .await;
+            let report = self.ask(request!(self, MeanIntensityRequest { variance: Some(variance) })).await;
             rivals.push((name, report.map(|report| [report.estimate, report.lower, report.upper])));
         }
         let request = request!(
             self,
             ThinningIntervalsRequest { keep: Some(0.8), replicates: Some(200), seed: self.seed }
         );
-        let thinned = self
-            .ask::<ThinningIntervalsReport>("thinningIntervals", request)
-            .await
-            .map(|report| report.intensity);
+        let thinned = self.ask(request).await.map(|report| report.intensity);
         rivals.push((
             "Thinning, studentised",
             thinned.as_ref().map(|found| [found.estimate, found.studentised[0], found.studentised[1]]),
@@ -67,7 +60,7 @@ impl Sample<'_> {
                 region: Region::rectangle([0.45, 0.55], [0.45, 0.55])
             }
         );
-        let report: Option<RegionCountReport> = self.ask("regionCount", request).await;
+        let report = self.ask(request).await;
         let shifted = |found: &RegionCountReport| {
             [found.expected, found.upper, found.lower].map(|value| found.observed - value)
         };
@@ -88,11 +81,11 @@ impl Sample<'_> {
         ];
         let mut rivals = Rivals::new();
         for (name, interval) in methods {
-            let report: Option<KReport> = self
-                .ask(
-                    "kFunction",
-                    request!(self, KRequest { r: Some(vec![r].into()), interval: interval, seed: self.seed }),
-                )
+            let report = self
+                .ask(request!(
+                    self,
+                    KRequest { r: Some(vec![r].into()), interval: interval, seed: self.seed }
+                ))
                 .await;
             rivals.push((name, report.map(|report| [report.estimate[0], report.lower[0], report.upper[0]])));
         }
@@ -121,13 +114,13 @@ impl Sample<'_> {
                 self,
                 PairCorrelationRequest { r: Some(r.to_vec().into()), interval: interval, seed: self.seed }
             );
-            rivals.push((name, self.ask("pairCorrelation", request).await.and_then(tightest)));
+            rivals.push((name, self.ask(request).await.and_then(tightest)));
         }
         rivals
     }
 
     /// A refusal is a result of the experiment, and is counted as one.
-    async fn ask<T: DeserializeOwned>(&self, operation: &'static str, request: impl Serialize) -> Option<T> {
-        self.runner.call(operation, &request).await.ok()
+    async fn ask<R: Operation>(&self, request: R) -> Option<R::Report> {
+        self.runner.call(&request).await.ok()
     }
 }

@@ -14,10 +14,9 @@ use crate::{SimulateReport, app::kit::*, support::text};
 pub fn view() -> View {
     let (controls, formula, level, seed) = (Controls::new(), formula(), level(), seed());
     let imitating = create_selector(move || controls.knobs().question == Question::Mine);
-    let pattern: Job<SimulateReport> =
-        job("simulate", move || (!imitating.get()).then(|| controls.knobs().request(seed.get())));
+    let pattern = job(move || (!imitating.get()).then(|| controls.knobs().request(seed.get())));
     let tracks = create_signal(Vec::<Track>::new());
-    let run: Job<Vec<String>> = steps(move |runner| {
+    let run: Job<Vec<crate::Remark>> = steps(move |runner| {
         let plan = trials::Plan {
             knobs: controls.knobs(),
             level: level.get(),

@@ -38,7 +38,7 @@ pub struct Plan {
 
 impl Plan {
     /// Gives the notes on the first patterns.
-    pub async fn run(self, runner: Runner, show: impl Fn(&[Track])) -> Outcome<Vec<String>> {
+    pub async fn run(self, runner: Runner, show: impl Fn(&[Track])) -> Outcome<Vec<Remark>> {
         let (mut tracks, mut notes, mut done) = (Vec::<Track>::new(), Vec::new(), 0);
         let wanted = support::error::count_in("lab.replicates", self.knobs.replicates, 1..=MOST_PATTERNS)?;
         while done < wanted {
@@ -67,7 +67,7 @@ impl Plan {
         runner: &Runner,
         seed: Option<u64>,
         count: usize,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Remark>,
     ) -> Outcome<Vec<Track>> {
         let methods = [
             ("Adaptive", Variance::default()),
@@ -101,9 +101,9 @@ impl Plan {
             seed,
             ..truth
         };
-        let report: StudyReport = runner.call("study", &request).await?;
+        let report = runner.call(&request).await?;
         if notes.is_empty() {
-            *notes = report.notes;
+            *notes = report.remarks;
         }
         let terms = report.results.len() / methods.len();
         let track = |(place, result): (usize, &StudyResult)| {
@@ -135,8 +135,7 @@ impl Plan {
         } else {
             (2..=12).map(|step| f64::from(step) / 100.0).collect()
         };
-        let report: SimulateReport =
-            runner.call("simulate", &SimulateRequest { r: r.clone(), ..self.knobs.request(seed) }).await?;
+        let report = runner.call(&SimulateRequest { r: r.clone(), ..self.knobs.request(seed) }).await?;
         let unknown = || {
             Code::BadArgument.because("This process has no formula for the true value. Choose another process, or another thing to estimate.")
         };

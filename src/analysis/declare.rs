@@ -1,0 +1,110 @@
+//! What requests and reports have in common, for `#[apply(...)]` on a struct.
+
+#![allow(clippy::crate_in_macro_def, reason = "the macros stay in this crate")]
+
+pub(super) use macro_rules_attribute::apply;
+
+use crate::{Covariates, Points, Region};
+
+/// A request that analyses the layers which the page's views share.
+#[cfg_attr(not(feature = "page"), allow(dead_code))]
+pub(crate) trait OnLayers {
+    /// Every other field has its default.
+    fn on(points: &Points, window: &Option<Region>, covariates: &Covariates) -> Self;
+}
+
+/// A request refuses fields that it does not know, and may gain optional ones.
+macro_rules! request {
+    ($(#[$about:meta])* pub struct $name:ident { $($fields:tt)* }) => {
+        #[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+        #[serde(rename_all = "camelCase", deny_unknown_fields)]
+        #[non_exhaustive]
+        $(#[$about])*
+        pub struct $name { $($fields)* }
+    };
+}
+
+/// A request that starts with `points` and `window`.
+macro_rules! request_on_pattern {
+    ($(#[$about:meta])* pub struct $name:ident { $($fields:tt)* }) => {
+        crate::analysis::declare::request! {
+            $(#[$about])*
+            pub struct $name {
+                pub points: crate::Points,
+                /// By default the points' bounding box.
+                #[serde(default)]
+                pub window: Option<crate::Region>,
+                $($fields)*
+            }
+        }
+
+        impl $name {
+            fn pattern(&self, notes: &mut crate::support::Notes) -> crate::Result<crate::geometry::Pattern> {
+                let (points, window, covariates) = (&self.points, self.window.as_ref(), &Default::default());
+                crate::analysis::layers::Layers { points, window, covariates }.pattern(notes)
+            }
+        }
+
+        impl crate::analysis::OnLayers for $name {
+            fn on(points: &crate::Points, window: &Option<crate::Region>, _: &crate::Covariates) -> Self {
+                Self { points: points.clone(), window: window.clone(), ..Self::default() }
+            }
+        }
+    };
+}
+
+/// A request that starts with `points`, `window` and `covariates`.
+macro_rules! request_on_layers {
+    ($(#[$about:meta])* pub struct $name:ident { $($fields:tt)* }) => {
+        crate::analysis::declare::request! {
+            $(#[$about])*
+            pub struct $name {
+                pub points: crate::Points,
+                /// By default the covariates' extent, or else the points' bounding box.
+                #[serde(default)]
+                pub window: Option<crate::Region>,
+                #[serde(default)]
+                pub covariates: crate::Covariates,
+                $($fields)*
+            }
+        }
+
+        impl $name {
+            pub(in crate::analysis) fn layers(&self) -> crate::analysis::layers::Layers<'_> {
+                let (points, window, covariates) = (&self.points, self.window.as_ref(), &self.covariates);
+                crate::analysis::layers::Layers { points, window, covariates }
+            }
+        }
+
+        impl crate::analysis::OnLayers for $name {
+            fn on(points: &crate::Points, window: &Option<crate::Region>, covariates: &crate::Covariates) -> Self {
+                Self { points: points.clone(), window: window.clone(), covariates: covariates.clone(), ..Self::default() }
+            }
+        }
+    };
+}
+
+/// A report ends with `notes` and `remarks`, and may gain fields.
+macro_rules! report {
+    ($(#[$about:meta])* pub struct $name:ident { $($fields:tt)* }) => {
+        #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+        #[serde(rename_all = "camelCase")]
+        #[non_exhaustive]
+        $(#[$about])*
+        pub struct $name {
+            $($fields)*
+            /// What was chosen, guessed or left out. One that starts with `Warning: ` is a reason to doubt the result.
+            pub notes: Vec<String>,
+            /// The notes as data.
+            #[serde(default)]
+            pub remarks: Vec<crate::Remark>,
+        }
+    };
+}
+
+pub(super) use report;
+pub(super) use request;
+pub(super) use request_on_layers;
+pub(super) use request_on_pattern;

@@ -1,0 +1,104 @@
+//! Pointwise limits for a kernel intensity, each `[lower, upper]` at the centres of a mesh's cells.
+
+use std::f64::consts::{PI, SQRT_2};
+
+use super::{
+    KernelCorrection, KernelIntensity,
+    gaussian::{Gaussian, TAPS},
+};
+use crate::{
+    geometry::Mesh,
+    resample::{
+        dispersion::Dispersion,
+        thinning::{Thinning, replicates},
+    },
+    support::{Result, limits, parallel, quantile::Level, sums::times},
+};
+
+/// The basic interval holds every replicate's map, at four bytes a value.
+const MOST_VALUES: usize = 60_000_000;
+/// Clustering is looked for in cells up to this many bandwidths wide. The estimate follows anything wider.
+const WIDEST_CELL: f64 = 2.0;
+
+impl KernelIntensity<'_> {
+    /// Every λ that the estimate is within z standard deviations of, its variance being λ∫(wk/e)² at that λ.
+    /// Unlike thinning, this gives an upper limit where there are no points.
+    pub fn score_limits(&self, mesh: &Mesh, level: Level) -> Vec<[f64; 2]> {
+        // The square of a Gaussian is a narrower Gaussian.
+        let narrower = Gaussian::new(self.bandwidth / SQRT_2, &self.pattern.window.bounds());
+        let mut masses = self.cells.areas.clone();
+        if self.correction == KernelCorrection::Diggle {
+            let weights = self.inverse_mass_inside(&self.cells.mesh);
+            masses = times(&masses, &times(&weights, &weights));
+        }
+        let squares = narrower.on(&narrower.spread_cells(&self.cells.mesh, &masses), mesh);
+        let scale = level.normal().powi(2) / (8.0 * PI * self.bandwidth.powi(2));
+        let limits = |((estimate, square), edge): ((f64, f64), f64)| {
+            let shift = scale * square * edge * edge;
+            let half = (shift * (shift + 2.0 * estimate)).sqrt();
+            [(estimate + shift - half).max(0.0), estimate + shift + half]
+        };
+        self.on(mesh).into_iter().zip(squares).zip(self.edge_factors(mesh)).map(limits).collect()
+    }
+
+    pub fn studentised_limits(
+        &self,
+        mesh: &Mesh,
+        thinning: &Thinning,
+        level: Level,
+    ) -> Result<Vec<[f64; 2]>> {
+        let (estimate, count) = (self.on(mesh), thinning.replicates as f64);
+        let mut moments = vec![[0.0; 2]; mesh.len()];
+        self.thin(mesh, thinning, |map| {
+            for (([sum, squares], value), estimate) in moments.iter_mut().zip(map).zip(&estimate) {
+                *sum += value - estimate;
+                *squares += (value - estimate).powi(2);
+            }
+        })?;
+        let multiplier = level.student(count - 1.0) * thinning.scale();
+        let limits = |(estimate, [sum, squares]): (&f64, [f64; 2])| {
+            let half = multiplier * ((squares - sum * sum / count).max(0.0) / (count - 1.0)).sqrt();
+            [(estimate - half).max(0.0), estimate + half]
+        };
+        Ok(estimate.iter().zip(moments).map(limits).collect())
+    }
+
+    pub fn basic_limits(&self, mesh: &Mesh, thinning: &Thinning, level: Level) -> Result<Vec<[f64; 2]>> {
+        let remedy = "Lower [[replicates]] or [[resolution]], or use the studentised interval.";
+        limits::check(mesh.len().saturating_mul(thinning.replicates), MOST_VALUES, "values to sort", remedy)?;
+        let (estimate, unit) = (self.on(mesh), self.pattern.mean_intensity());
+        let mut maps: Vec<Vec<f32>> = Vec::new();
+        self.thin(mesh, thinning, |map| maps.push(map.iter().map(|value| (value / unit) as f32).collect()))?;
+        Ok(parallel::map("Sorting the replicates", mesh.len(), |cell| {
+            let mut values: Vec<f64> = maps.iter().map(|map| f64::from(map[cell]) * unit).collect();
+            values.sort_by(f64::total_cmp);
+            replicates::basic(estimate[cell], &values, level).map(|limit| limit.max(0.0))
+        }))
+    }
+
+    /// Clustering at scales that the estimate smooths over.
+    pub fn dispersion(&self) -> Option<Dispersion> {
+        // Whatever the correction, the means must not sag at the edges.
+        let uniform =
+            KernelIntensity::new(self.pattern, self.bandwidth, KernelCorrection::Uniform, self.cells);
+        let means = |mesh: &Mesh| times(&uniform.on(mesh), &self.pattern.window.cell_areas(mesh));
+        // The estimate follows the counts, which alone makes them look regular.
+        Dispersion::find(self.pattern, WIDEST_CELL * self.bandwidth, means).filter(|found| found.ratio > 1.0)
+    }
+
+    fn thin(&self, mesh: &Mesh, thinning: &Thinning, take: impl FnMut(Vec<f64>)) -> Result<()> {
+        let (points, edge_factors) = (&self.pattern.points, self.edge_factors(mesh));
+        thinning
+            .afford((TAPS * (TAPS * points.len() + 2 * mesh.len() + self.gaussian.node_count())) as f64)?;
+        let replicate = |index| {
+            let weights = times(&self.weights, &thinning.weights(index, points.len()));
+            let nodes = self.gaussian.spread(points.iter().copied().zip(weights));
+            times(&self.gaussian.on(&nodes, mesh), &edge_factors)
+        };
+        // `for_each` holds a thirty-second of the maps at a time.
+        let held = mesh.len().saturating_mul(thinning.replicates.div_ceil(16));
+        limits::check(held, MOST_VALUES, "values to hold", "Lower [[replicates]] or [[resolution]].")?;
+        parallel::for_each("Smoothing thinned patterns", thinning.replicates, replicate, take);
+        Ok(())
+    }
+}

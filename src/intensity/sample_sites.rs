@@ -1,0 +1,167 @@
+//! The fit from covariates known only at the points and at sample sites (Khalil's equation 2.7).
+//!
+//! The integral in the score becomes a Horvitz-Thompson sum over the sites, whose variance adds to the points'.
+
+use indexmap::IndexMap;
+use nalgebra::{DMatrix, DVector};
+
+use crate::{
+    geometry::{Point, Raster},
+    model::{
+        Covariates, Terms,
+        basis::Basis,
+        collinearity,
+        estimator::{likelihood, likelihood::Maximum},
+        formula::Formula,
+        sites::{Sites, select},
+    },
+    resample::dispersion::Unevenness,
+    support::{
+        Numbers, Result,
+        error::fail,
+        sums::{Columns, combine, dot, gram, mean_and_spread, times},
+        text,
+    },
+};
+
+/// Locations, and each covariate's value at them.
+pub struct Survey<'a> {
+    pub locations: &'a [Point],
+    pub values: &'a IndexMap<String, Numbers>,
+}
+
+/// In the user's units.
+pub struct SiteFit {
+    pub terms: Vec<String>,
+    pub estimate: DVector<f64>,
+    /// The covariance that the points would give if the covariates were known everywhere.
+    pub from_points: DMatrix<f64>,
+    /// The covariance due to the choice of sites, taken as drawn independently.
+    pub from_sites: DMatrix<f64>,
+    /// Of the fitted intensity.
+    pub unevenness: Unevenness,
+}
+
+impl SiteFit {
+    /// `areas` holds the area that each site stands for: one over its inclusion density.
+    /// Both surveys have a finite value of each covariate in the formula at each of their locations.
+    pub fn new(points: &Survey, sites: &Survey, areas: &[f64], formula: &Formula) -> Result<Self> {
+        check_counts(points, sites, 1)?;
+        let (basis, z, offset) = columns(points, sites, areas, formula)?;
+        let (site_z, point_z): (Columns, Columns) =
+            z.iter().map(|column| (column[..areas.len()].to_vec(), column[areas.len()..].to_vec())).unzip();
+        check_counts(points, sites, z.len())?;
+        collinearity::check(&(gram(&site_z, areas) / areas.iter().sum::<f64>()), &basis.coefficients)?;
+        let ones = vec![1.0; points.locations.len()];
+        let totals = DVector::from_iterator(z.len(), point_z.iter().map(|column| dot(column, &ones)));
+        let nodes = Terms { z: site_z, offset };
+        let maximum = likelihood::maximise(&nodes, areas, &totals, &basis.coefficients)?;
+        let site_intensity = nodes.intensity(maximum.beta.as_slice());
+        let (means, count) = (times(&site_intensity, areas), areas.len() as f64);
+        let scatter = gram(&nodes.z, &times(&means, &means)) - &totals * totals.transpose() / count;
+        let bread = basis.to_user_units() * &maximum.poisson_covariance;
+        Ok(Self {
+            estimate: basis.to_user_units() * &maximum.beta,
+            from_points: &bread * &maximum.information * bread.transpose(),
+            from_sites: &bread * (scatter * count / (count - 1.0)) * bread.transpose(),
+            terms: basis.coefficients.into_iter().map(|coefficient| coefficient.name).collect(),
+            unevenness: unevenness(&nodes.z, areas, &site_intensity, &maximum),
+        })
+    }
+}
+
+/// |W|∫λ²/(∫λ)² as the sites give it, with the delta method's error from both the sites and the points.
+fn unevenness(z: &Columns, areas: &[f64], intensity: &[f64], maximum: &Maximum) -> Unevenness {
+    let means = times(intensity, areas);
+    let (squares, area, count) =
+        (times(&means, intensity), areas.iter().sum::<f64>(), means.iter().sum::<f64>());
+    let square: f64 = squares.iter().sum();
+    let in_beta = z.iter().map(|column| 2.0 * (dot(column, &squares) / square - dot(column, &means) / count));
+    let gradient = DVector::from_iterator(z.len(), in_beta);
+    let in_totals = &maximum.poisson_covariance * &gradient;
+    let through_fit = combine(z, in_totals.iter().copied());
+    let of_site = |site: usize| {
+        squares[site] / square + areas[site] / area - means[site] * (2.0 / count + through_fit[site])
+    };
+    let influences: Vec<f64> = (0..areas.len()).map(of_site).collect();
+    let variance = areas.len() as f64 * mean_and_spread(&influences).1.powi(2) + gradient.dot(&in_totals);
+    Unevenness { estimate: square * area / (count * count), relative_error: variance.max(0.0).sqrt() }
+}
+
+fn check_counts(points: &Survey, sites: &Survey, coefficients: usize) -> Result<()> {
+    let ([points, sites], least) = ([points, sites].map(|survey| survey.locations.len()), coefficients + 2);
+    if points.min(sites) < least {
+        fail!(
+            TooFewPoints,
+            "The window holds {} and {}, and this model needs at least {least} of each. Check the window, or give more.",
+            text::counted(points, "point"),
+            text::counted(sites, "site")
+        );
+    }
+    Ok(())
+}
+
+/// The model's columns at the sites and then the points, and its offset at the sites.
+fn columns(
+    points: &Survey,
+    sites: &Survey,
+    areas: &[f64],
+    formula: &Formula,
+) -> Result<(Basis, Columns, Option<Vec<f64>>)> {
+    let locations = [sites.locations, points.locations].concat();
+    // A basis reads rasters, and a column of a table is a raster one cell high.
+    let as_raster = |(name, at_sites): (&String, &Numbers)| {
+        let values = [&at_sites[..], points.values.get(name)?].concat();
+        Some((name.clone(), Raster::new([0.0; 2], [1.0; 2], [values.len(), 1], values)))
+    };
+    let covariates =
+        select(&sites.values.iter().filter_map(as_raster).collect::<Covariates>(), &formula.names())?;
+    let centres: Vec<Point> = (0..locations.len()).map(|row| [row as f64 + 0.5, 0.5]).collect();
+    let rows = Sites { covariates: &covariates, locations: &locations, centres: &centres };
+    let weights = [areas, &vec![0.0; points.locations.len()]].concat();
+    let (basis, z) = Basis::new(formula, &rows, &weights)?;
+    let offsets: Columns = formula.offsets.iter().map(|offset| rows.evaluate(&offset.expression)).collect();
+    let offset = combine(&offsets, std::iter::repeat(1.0)).get(..areas.len()).map(<[f64]>::to_vec);
+    Ok((basis, z, offset))
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::*;
+
+    fn fit(at_points: &[f64], at_sites: &[f64], formula: &str) -> Result<SiteFit> {
+        let table = |values: &[f64]| IndexMap::from([("wet".to_owned(), Numbers::from(values.to_vec()))]);
+        let anywhere = |values: &[f64]| vec![[0.0; 2]; values.len()];
+        SiteFit::new(
+            &Survey { locations: &anywhere(at_points), values: &table(at_points) },
+            &Survey { locations: &anywhere(at_sites), values: &table(at_sites) },
+            &vec![0.5; at_sites.len()],
+            &Formula::parse(formula).unwrap(),
+        )
+    }
+
+    fn two_kinds(dry: usize, wet: usize) -> Vec<f64> {
+        [vec![0.0; dry], vec![1.0; wet]].concat()
+    }
+
+    #[test]
+    fn a_binary_covariate_gives_the_log_odds_ratio_and_its_variance() {
+        let result = fit(&two_kinds(30, 50), &two_kinds(60, 20), "~ wet").unwrap();
+        assert_relative_eq!(result.estimate.as_slice(), &[0.0, 5.0_f64.ln()][..], epsilon = 1e-7);
+        assert_relative_eq!(result.from_points[(1, 1)], 1.0 / 30.0 + 1.0 / 50.0, epsilon = 1e-7);
+        assert_relative_eq!(
+            result.from_sites[(1, 1)],
+            (1.0 / 60.0 + 1.0 / 20.0) * 80.0 / 79.0,
+            epsilon = 1e-7
+        );
+    }
+
+    #[test]
+    fn a_level_that_no_site_has_is_refused() {
+        let points = [two_kinds(30, 50), vec![2.0; 5]].concat();
+        let error = fit(&points, &two_kinds(60, 20), "~ factor(wet)").err().unwrap();
+        assert!(error.message.contains("factor(wet)2"), "{error}");
+    }
+}

@@ -1,4 +1,0 @@
-//! Intervals by resampling.
-
-pub mod pairs;
-pub mod thinning;

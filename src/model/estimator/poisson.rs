@@ -1,0 +1,53 @@
+//! The Poisson estimator, which solves Σz = ∫zλ. It is consistent whether or not the points are independent.
+
+use std::sync::Arc;
+
+use nalgebra::DVector;
+
+use super::likelihood;
+use crate::{
+    geometry::Pattern,
+    model::{Design, Estimate, Fit, Located},
+    support::{Result, error::fail, text},
+};
+
+/// Fits to the points of `pattern` that lie in the design's window.
+pub fn fit(design: Arc<Design>, pattern: Pattern) -> Result<Fit> {
+    let located = Located::new(design, pattern)?;
+    let design = &located.design;
+    let maximum = likelihood::maximise(
+        &design.nodes,
+        &design.quadrature.areas,
+        &totals(&located)?,
+        design.coefficients(),
+    )?;
+    let estimate = Estimate {
+        names: design.coefficients().iter().map(|coefficient| coefficient.name.clone()).collect(),
+        beta: maximum.beta,
+        sensitivity: maximum.information,
+        bread: maximum.poisson_covariance,
+        to_user_units: design.to_user_units.clone(),
+    };
+    Ok(Fit::new(located, estimate))
+}
+
+/// Σz over the points.
+fn totals(Located { design, pattern, nodes }: &Located) -> Result<DVector<f64>> {
+    let mut totals = DVector::<f64>::zeros(design.coefficients().len());
+    for range in Located::chunks(nodes.len()) {
+        let terms = design.terms_at(&pattern.points[range.clone()], &nodes[range.clone()]);
+        for ((total, column), coefficient) in totals.iter_mut().zip(terms.z).zip(design.coefficients()) {
+            column.iter().for_each(|z| *total += z);
+            if !total.is_finite() {
+                let place = range.start + column.iter().position(|z| !z.is_finite()).unwrap_or(0);
+                fail!(
+                    BadFormula,
+                    "`{}` is undefined at point {}. Shift it, as in `log(x + 1)`.",
+                    coefficient.name,
+                    text::count(pattern.row(place) + 1)
+                );
+            }
+        }
+    }
+    Ok(totals)
+}
