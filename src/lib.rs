@@ -1,6 +1,16 @@
 //! Honest uncertainty for spatial point patterns.
 //!
-//! Every function takes a request and gives a report, both plain data that serde can carry.
+//! Every function takes a request and gives a report, both plain data that serde can carry. A report's `notes` say
+//! what was chosen, guessed or left out. `examples/` has whole programs.
+//!
+//! | To | Start with |
+//! |---|---|
+//! | Read points, covariates and windows, and bring them together | [`read_points`], [`read_raster`], [`read_window`], [`prepare`] |
+//! | Ask which covariates matter | [`fit`] |
+//! | See where a model misses | [`residual_field`], [`lurking_curve`], [`region_count`] |
+//! | Find the distances at which points attract or repel | [`k_function`], [`pair_correlation`], [`envelope`] |
+//! | Say how dense a pattern is | [`mean_intensity`], [`kernel_intensity`] |
+//! | Learn how often an interval is right | [`simulate()`], [`study`] |
 
 // In dependency order: a module uses only those above it.
 mod support;
@@ -36,9 +46,18 @@ mod wasm;
 #[doc(hidden)]
 pub mod app;
 
+/// The part of the page that is tested without a browser.
+#[cfg(all(test, not(feature = "page")))]
+mod app {
+    mod failure;
+    mod intake;
+}
+
 #[cfg(feature = "studies")]
 #[doc(hidden)]
 pub mod evidence;
+
+mod catalogue;
 
 #[cfg(test)]
 mod testing;
@@ -46,7 +65,7 @@ mod testing;
 pub use analysis::api::*;
 
 // The catalogue: each operation's name in JavaScript, its function, and what that takes and gives.
-analysis::operation::operations! {
+catalogue::operations! {
     // Files and layers
 
     /// Reads points from a table or from a GIS file.

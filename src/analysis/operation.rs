@@ -1,5 +1,4 @@
-//! What follows from declaring an operation in `lib.rs`: its binding, its JavaScript function with its types,
-//! and the page's typed job.
+//! The ties between what is asked and what is answered, which the catalogue in `lib.rs` makes.
 
 #![cfg_attr(not(feature = "page"), allow(dead_code, reason = "the page alone calls operations by name"))]
 
@@ -25,33 +24,3 @@ pub trait Readable: DeserializeOwned {
     #[cfg_attr(feature = "page", allow(dead_code, reason = "the page asks its worker"))]
     fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self>;
 }
-
-macro_rules! operations {
-    ($($(#[doc = $about:literal])+ $name:ident = $function:ident($input:ident) -> $output:ident;)*) => {
-        $($crate::analysis::operation::operations!(@one $name $function $input $output $($about)+);)*
-    };
-    (@one $name:ident $function:ident bytes $layer:ident $($about:literal)+) => {
-        impl $crate::analysis::operation::Readable for $layer {
-            const NAME: &str = stringify!($name);
-
-            fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-                $function(bytes, options)
-            }
-        }
-        #[cfg(feature = "engine")]
-        $crate::wasm::engine::bind!($name, bytes, $layer, $($about)+);
-    };
-    (@one $name:ident $function:ident $request:ident $report:ident $($about:literal)+) => {
-        impl $crate::analysis::operation::Operation for $request {
-            const NAME: &str = stringify!($name);
-            type Report = $report;
-
-            fn run(&self) -> Result<$report> {
-                $function(self)
-            }
-        }
-        #[cfg(feature = "engine")]
-        $crate::wasm::engine::bind!($name, $request, $report, $($about)+);
-    };
-}
-pub(crate) use operations;

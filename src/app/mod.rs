@@ -4,6 +4,7 @@ mod dom;
 mod failure;
 mod figure;
 mod host;
+mod intake;
 mod job;
 mod json;
 mod reactive;
@@ -17,17 +18,18 @@ mod widgets;
 
 /// Everything that a view is built from.
 mod kit {
-    pub use crate::{
+    pub use super::{
         dom::*,
         failure::Failure,
         figure::{drawable_map, figure, still_figure},
         host::download,
+        intake::Data,
         job::{Job, job, steps},
-        plot::{Chart, Ink, Map, Rows, Shading, Table},
         reactive::*,
         runner::{Runner, spawn},
         setting::{Setting, chosen_formula, formula, level, seed, setting},
-        state::{Data, app, complain, data, edit_data, open_example, open_files, open_view, replace_data},
+        state::{app, complain, data, edit_data, open_example, open_files, open_view, replace_data},
         widgets::*,
     };
+    pub use crate::plot::{Chart, Ink, Map, Rows, Shading, Table};
 }

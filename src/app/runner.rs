@@ -2,14 +2,14 @@
 
 use std::{cell::Cell, future::poll_fn, pin::Pin, rc::Rc, task::Poll};
 
-use js_sys::{Array, Promise, Reflect};
+use js_sys::{Array, Object, Promise, Reflect};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{AbortController, File};
 
-use super::{failure::Failure, state::host};
+use super::{failure::Failure, intake::Engine, state::host};
 use crate::{
-    ReadOptions,
+    PrepareReport, PrepareRequest, ReadOptions,
     analysis::operation::{Operation, Readable},
     app::reactive::*,
     wasm::{from_js, to_js},
@@ -63,11 +63,6 @@ impl Runner {
         })
     }
 
-    /// Calls one of the functions that read a file.
-    pub async fn read<T: Readable>(&self, file: &File, options: &ReadOptions) -> Result<T, Failure> {
-        Ok(from_js("report", self.run(T::NAME, Array::of2(file, &to_js(options)?)).await?)?)
-    }
-
     /// Moves the job's progress bar, for work that takes many calls.
     pub fn report(&self, stage: &str, done: f64) {
         if self.progress.is_alive() && !self.is_cancelled() {
@@ -85,6 +80,31 @@ impl Runner {
             let _report = report;
             settled(running).await
         })
+    }
+}
+
+impl Engine for Runner {
+    async fn read<T: Readable>(
+        &self,
+        file: &File,
+        companions: &[(String, File)],
+        options: &ReadOptions,
+    ) -> Result<T, Failure> {
+        let options = to_js(options)?;
+        if !companions.is_empty() {
+            let named: Array =
+                companions.iter().map(|(ending, file)| Array::of2(&ending.into(), file)).collect();
+            Reflect::set(&options, &"companions".into(), Object::from_entries(&named)?.as_ref())?;
+        }
+        Ok(from_js("report", self.run(T::NAME, Array::of2(file, &options)).await?)?)
+    }
+
+    async fn prepare(&self, request: &PrepareRequest) -> Result<PrepareReport, Failure> {
+        self.call(request).await
+    }
+
+    fn report(&self, stage: &str, done: f64) {
+        self.report(stage, done);
     }
 }
 

@@ -26,7 +26,7 @@ pub fn page() -> View {
             View::from(h::p().class("loading").attr("aria-busy", "true").children("Loading the data…"))
         })
     };
-    let contents = View::from((problems(), loading, views));
+    let contents = View::from((problems(), missing_step, loading, views));
     let page: View = if app.embedded {
         contents
     } else {
@@ -48,7 +48,10 @@ fn view(entry: Entry, calls: Signal<Vec<Signal<Array>>>) -> View {
         seen |= in_front.get();
         seen
     });
-    let awake = create_selector(move || in_front.get() || (app.reporting.get() && entry.name != "lab"));
+    // Files go on being read behind the view in front.
+    let awake = create_selector(move || {
+        in_front.get() || entry.name == "data" || (app.reporting.get() && entry.name != "lab")
+    });
     let contents = move || {
         opened.get().then(|| {
             let heading = h::h1().class("question").children(entry.question);
@@ -106,6 +109,21 @@ fn data_strip() -> View {
         })
     };
     h::div().class("strip").children((h::p().class("dataset").children(summary), engine_badge())).into()
+}
+
+/// No view may pass other data off as the user's.
+fn missing_step() -> Option<View> {
+    let step = app().missing_step.get_clone().filter(|_| app().view.get() != "data")?;
+    let heading = format!("Not all of your files are being analysed. What follows is about {}.", data().name);
+    let words = (h::strong().children(heading), h::p().children(prose(&step)));
+    let go = primary_button("Settle it in Data", || open_view("data"));
+    Some(
+        h::div()
+            .class("warning unsettled")
+            .attr("role", "status")
+            .children((h::div().children(words), go))
+            .into(),
+    )
 }
 
 #[derive(Clone, Deserialize)]

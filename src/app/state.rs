@@ -4,42 +4,16 @@
 use std::{cell::OnceCell, rc::Rc};
 
 use js_sys::{Array, Object, Reflect};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::File;
 
-use super::{host::Host, json, views::VIEWS};
+use super::{host::Host, intake::Data, json, views::VIEWS};
 use crate::{
-    Covariates, Points, Region,
-    analysis::OnLayers,
     app::{dom::*, reactive::*},
     support::{error::fail, text},
     wasm::{from_js, to_js},
 };
-
-/// The layers that every view analyses.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Data {
-    pub name: String,
-    /// Whose data these are.
-    pub credit: Option<String>,
-    pub points: Points,
-    pub window: Option<Region>,
-    pub covariates: Covariates,
-    /// The files that the layers came from. They outlast a reload, but are in no link or saved analysis.
-    #[serde(skip)]
-    pub files: Vec<File>,
-    /// How the Data view read those files, as JSON.
-    pub choices: Option<String>,
-}
-
-impl Data {
-    /// A request about these layers, with the default of every other field.
-    pub fn request<R: OnLayers>(&self) -> R {
-        R::on(&self.points, &self.window, &self.covariates)
-    }
-}
 
 #[derive(Deserialize)]
 struct Analysis {
@@ -51,6 +25,8 @@ struct Analysis {
 pub struct App {
     /// Files that the user has just dropped or picked, for the Data view to take.
     pub dropped: Signal<Vec<File>>,
+    /// While the user's files are not the data, what they still need.
+    pub missing_step: Signal<Option<String>>,
     pub embedded: bool,
     pub(super) dark: Signal<bool>,
     pub(super) view: Signal<&'static str>,
@@ -87,6 +63,7 @@ pub(super) fn within<T>(action: impl FnOnce() -> T) -> T {
 pub(super) fn start(host: Host, shell: fn() -> View) -> View {
     let app = App {
         dropped: create_signal(Vec::new()),
+        missing_step: create_signal(None),
         embedded: host.embedded(),
         dark: create_signal(false),
         view: create_signal("fit"),

@@ -1,7 +1,10 @@
 //! A card for each file: its part in the analysis, what was understood of it, and any question about it.
 
-use super::{plan::Role, read_fields, state::State};
-use crate::{Inspection, app::kit::*};
+use super::{read_fields, state::State};
+use crate::{
+    Code, Inspection, Remark,
+    app::{intake::Role, kit::*},
+};
 
 const ROLES: [(Role, &str); 5] = [
     (Role::Points, "The points"),
@@ -15,7 +18,7 @@ const COLUMNS_SHOWN: usize = 60;
 /// The cards of the files that have failed, or of those that have not.
 pub fn list(state: State, failed: bool) -> View {
     let ids = create_selector(move || {
-        let readings = state.readings.get_clone();
+        let readings = &state.intake.get_clone().readings;
         let in_role = |role: Role| {
             readings.iter().filter(move |reading| reading.role == role && reading.layer.is_err() == failed)
         };
@@ -33,46 +36,32 @@ fn file_card(state: State, id: u32) -> View {
     let failure = state.watch(id, |reading| reading.layer.as_ref().err().cloned());
     // What the map's notes say is not said twice.
     let said = state.watch(id, move |reading| {
-        let is_new = |note: &String| {
-            state.prepared.with(|report| report.as_ref().is_none_or(|report| !report.notes.contains(note)))
-        };
-        reading.notes().into_iter().filter(is_new).collect::<Vec<_>>()
+        let is_new = |remark: &Remark| state.intake.with(|intake| !intake.remarks().contains(remark));
+        reading.remarks().into_iter().filter(is_new).collect::<Vec<_>>()
     });
     let chosen_role = Setting::new(
         move || role.get().unwrap_or(Role::Unused),
-        move |role| {
-            state.plan.update(|plan| {
-                for source in &mut plan.sources {
-                    let is_rival = source.role == Some(role) && matches!(role, Role::Points | Role::Window);
-                    source.role =
-                        if source.id == id { Some(role) } else { source.role.filter(|_| !is_rival) };
-                }
-            })
-        },
+        move |role| state.plan.update(|plan| plan.cast(id, role)),
     );
     let remove = h::button()
         .attr("aria-label", format!("Remove {name}"))
         .on(events::click, move |_| state.plan.update(|plan| plan.sources.retain(|source| source.id != id)))
         .children("Remove");
     let question = move || {
-        failure.get_clone().flatten().map(|failure| match failure.code.as_str() {
-            "AMBIGUOUS_FILE" => {
-                h::p().class("warning").attr("role", "alert").children(prose(&failure.template)).into()
+        let Failure { code, template, .. } = failure.get_clone().flatten()?;
+        Some(match code {
+            Some(Code::AmbiguousFile) => {
+                h::p().class("warning").attr("role", "alert").children(prose(&advice(&template))).into()
             }
-            _ => problem(&failure.template),
+            _ => problem(&advice(&template)),
         })
     };
-    let message = create_selector(move || match failure.get_clone().flatten() {
-        Some(failure) => failure.template,
-        None if state.doubts_systems() => "`crs`".to_owned(),
-        None => String::new(),
-    });
+    let asked = state.watch(id, move |reading| state.intake.with(|intake| intake.open_options(reading)));
     let is_open = create_signal(false);
     let fields = move || {
-        let (inspection, role, message) =
-            (inspection.get_clone().flatten(), role.get()?, message.get_clone());
+        let (inspection, role, asked) = (inspection.get_clone().flatten(), role.get()?, asked.get_clone()?);
         Some(untrack(|| {
-            let (main, other) = read_fields::of(state, id, role, inspection.as_deref(), &message);
+            let (main, other) = read_fields::of(state, id, role, inspection.as_deref(), &asked);
             let main = (inspection.is_some().then(|| choice("Use as", chosen_role, ROLES)), main);
             let details = h::details()
                 .class("folded")

@@ -1,17 +1,20 @@
 //! Which points, or which of a window's polygons, are kept.
 
 use super::{
-    plan::Role,
     read_fields::{option, optional},
     state::State,
 };
-use crate::{ColumnSummary, Condition, Duplicates, app::kit::*, support::text};
+use crate::{
+    ColumnSummary, Condition, Duplicates,
+    app::{intake::Role, kit::*},
+    support::text,
+};
 
 /// The settings of the file of points.
 pub fn group_of(state: State) -> View {
     let file = create_selector(move || {
-        state.readings.with(|all| {
-            super::state::points_of(all).map(|reading| (reading.source.id, reading.inspection.clone()))
+        state.intake.with(|intake| {
+            intake.in_role(Role::Points).map(|reading| (reading.source.id, reading.inspection.clone()))
         })
     });
     View::from(move || {
@@ -24,8 +27,8 @@ pub fn group_of(state: State) -> View {
 /// The filter of a window that is made of features with attributes.
 pub fn of_window(state: State) -> View {
     let file = create_selector(move || {
-        state.readings.with(|all| {
-            let reading = all.iter().find(|reading| reading.role == Role::Window)?;
+        state.intake.with(|intake| {
+            let reading = intake.in_role(Role::Window)?;
             let has_features = |inspection: &std::rc::Rc<crate::Inspection>| {
                 inspection.coordinates.is_empty() && inspection.rows.len() > 1
             };
@@ -41,7 +44,9 @@ fn duplicates(state: State, id: u32) -> View {
     let (treatment, radius) = (option!(state, id, duplicates), option!(state, id, jitter));
     let matters = create_selector(move || {
         treatment.get().is_some()
-            || state.prepared.with(|report| report.as_ref().is_some_and(|report| report.duplicates > 0))
+            || state
+                .intake
+                .with(|intake| intake.prepared.as_ref().is_some_and(|report| report.duplicates > 0))
     });
     let treatments = [(Duplicates::Merge, "Merge"), (Duplicates::Jitter, "Jitter")];
     View::from((

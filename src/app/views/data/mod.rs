@@ -2,8 +2,6 @@
 
 mod file_card;
 mod filters;
-mod loading;
-mod plan;
 mod read_fields;
 mod state;
 mod window;
@@ -12,9 +10,13 @@ use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{ClipboardEvent, Event, File};
 
 use self::state::State;
-use crate::{PrepareReport, app::kit::*, support::text};
+use crate::app::kit::*;
 
 pub fn view() -> View {
+    Controls(read_fields::CONTROLS).around(contents)
+}
+
+fn contents() -> View {
     let state = State::new();
     let loading: Job<()> = steps(move |runner| state.pending().map(|plan| state.load(runner, plan)));
     let layer = setting("data.layer", None::<String>);
@@ -62,7 +64,7 @@ fn paste_box() -> View {
 }
 
 fn slopes(state: State) -> View {
-    let surfaces = create_selector(move || state.surfaces.get_clone());
+    let surfaces = create_selector(move || state.intake.get_clone().surfaces.clone());
     let tick = move |name: String| {
         let (label, sought) = (format!("Slope of {name}"), name.clone());
         let ticked = Setting::new(
@@ -85,41 +87,25 @@ fn slopes(state: State) -> View {
 
 /// What the analyses will get, or why they keep what they had.
 fn verdict(state: State) -> View {
-    View::from(move || match (state.obstacle.get_clone(), state.prepared.get_clone()) {
-        (Some(obstacle), _) => View::from((
-            problem(&obstacle),
-            obstacle.contains("window").then(|| buttons(window::undo(state))),
-            hint("Until that is settled, the other views keep the data that they had."),
-        )),
-        (None, Some(report)) => {
-            let next = primary_button("Fit a model", || open_view("fit"));
-            h::div()
-                .class("verdict")
-                .children((finding(&summary(&report, state.is_guess.get())), next))
-                .into()
+    View::from(move || {
+        let intake = state.intake.get_clone();
+        if let Some(obstacle) = &intake.obstacle {
+            let is_unread = intake.readings.iter().any(|reading| reading.layer.is_err());
+            return Some(View::from((
+                problem(&advice(&obstacle.template)),
+                (!is_unread).then(|| buttons(window::undo(state))),
+                hint("Until that is settled, the other views keep the data that they had."),
+            )));
         }
-        (None, None) => View::new(),
+        let next = primary_button("Fit a model", || open_view("fit"));
+        Some(h::div().class("verdict").children((finding(&intake.summary()?), next)).into())
     })
 }
 
-fn summary(report: &PrepareReport, is_guess: bool) -> String {
-    let inside = text::counted(report.points.x.len() - report.outside.x.len(), "point");
-    let unit = report.points.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}²"));
-    let area = match report.area {
-        area if (1e3..4e9).contains(&area) => text::count(area.round() as usize),
-        area => text::number(area),
-    };
-    let covariates = match report.covariates.len() {
-        0 => "no covariates".to_owned(),
-        _ => text::names(report.covariates.keys()),
-    };
-    let window = if is_guess { "guessed window" } else { "window" };
-    format!("{inside} in a {window} of area {area}{unit}, with {covariates}.")
-}
-
 fn map(state: State, layer: Setting<Option<String>>) -> View {
+    let prepared = create_memo(move || state.intake.get_clone().prepared.clone());
     let names = create_selector(move || {
-        state.prepared.with(|report| {
+        prepared.with(|report| {
             report.iter().flat_map(|report| report.covariates.keys().cloned()).collect::<Vec<_>>()
         })
     });
@@ -143,7 +129,7 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
     let draw = move || {
         // Read first, or Sycamore would not know to bring it up to date before the first map.
         let shown = shown.get();
-        let Some(report) = state.prepared.get_clone() else { return Map::new(None) };
+        let Some(report) = prepared.get_clone() else { return Map::new(None) };
         let mut map = Map::new(Some(&report.window));
         if let Some((name, raster)) = report.covariates.get_key_value(&shown) {
             map = map.raster(name, raster, Shading::Sequential);
@@ -158,6 +144,6 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
     let drawn = move |region| window::draw(state, region);
     let plot = drawable_map("Points, window and covariates", draw, "Draw on the map", drawn)
         .above(inline(layers))
-        .below(move || state.prepared.get_clone().map(|report| notes(&report.remarks)));
-    h::div().attr("hidden", move || state.prepared.with(Option::is_none)).children(View::from(plot)).into()
+        .below(move || prepared.get_clone().map(|report| notes(&report.remarks)));
+    h::div().attr("hidden", move || prepared.with(Option::is_none)).children(View::from(plot)).into()
 }

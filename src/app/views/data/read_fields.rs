@@ -1,8 +1,36 @@
 //! A field for each guess that a reader makes.
 
-use super::{filters, plan::Role, state::State};
-use crate::{Decimal, Inspection, app::kit::*, geometry::Rect};
+use super::{filters, state::State};
+use crate::{
+    Decimal, Inspection,
+    app::{
+        intake::{Role, Source},
+        kit::*,
+    },
+    geometry::Rect,
+};
 
+/// Each option of a reader or of `prepare`, and the label of its control.
+pub const CONTROLS: &[(&str, &str)] = &[
+    ("categorical", "Categorical"),
+    ("count", "Count of events in a row"),
+    ("crs", "Coordinate system"),
+    ("decimal", "Decimal mark"),
+    ("duplicates", "Duplicates"),
+    ("encoding", "Encoding"),
+    ("extent", "Outer edges"),
+    ("filter", "Filter by"),
+    ("header", "Header line"),
+    ("jitter", "Jitter by up to"),
+    ("nodata", "No-data value"),
+    ("ring", "Ring column"),
+    ("separator", "Separator"),
+    ("sheet", "Sheet or file"),
+    ("skipBadRows", "Skip bad rows"),
+    ("value", "Value"),
+    ("x", "x column"),
+    ("y", "y column"),
+];
 pub const SEPARATORS: [(char, &str); 5] =
     [(',', "Commas"), (';', "Semicolons"), ('\t', "Tabs"), (' ', "Spaces"), ('|', "Bars")];
 const ENCODINGS: [&str; 8] =
@@ -20,18 +48,18 @@ macro_rules! option {
 }
 pub(super) use option;
 
-/// The fields that matter most or that `question` names, and the others.
+/// The fields that matter most or whose options are `asked` for, and the others.
 pub fn of(
     state: State,
     id: u32,
     role: Role,
     inspection: Option<&Inspection>,
-    question: &str,
+    asked: &[String],
 ) -> (Vec<View>, Vec<View>) {
     let (mut main, mut other) = (Vec::new(), Vec::new());
+    let is_asked = |option: &str| asked.iter().any(|name| name == option);
     let mut add = |option: &str, matters: bool, field: View| {
-        let is_asked = question.contains(&format!("`{option}`"));
-        if matters || is_asked { main.push(field) } else { other.push(field) }
+        if matters || is_asked(option) { main.push(field) } else { other.push(field) }
     };
     let is_text = inspection.is_none_or(|inspection| inspection.encoding.is_some());
     let is_table = inspection.is_none_or(|inspection| {
@@ -49,9 +77,8 @@ pub fn of(
         }
         if is_table {
             let is_open = inspection.coordinates.len() != 1 && role != Role::Covariate;
-            // A message may name `x` alone as the column in which a fault lies.
             for field in coordinates(state, id, inspection) {
-                add("", is_open || question.contains("`x` and `y`"), field);
+                add("x", is_open, field);
             }
         }
         match role {
@@ -72,20 +99,25 @@ pub fn of(
                 let value = option!(state, id, value);
                 let usual = if inspection.values.len() > 1 { "Every column" } else { "Automatic" };
                 let field = if is_table {
-                    optional("Value column", value, usual, columns())
+                    optional("Value", value, usual, columns())
                 } else {
-                    text_field("Band", value, "1")
+                    text_field("Value", value, "band 1")
                 };
                 add("value", inspection.values.len() > 1, field);
-                let has_codes = state
-                    .watch(id, |reading| reading.notes().iter().any(|note| note.contains("`categorical")));
                 let categorical = option!(state, id, categorical);
-                let matters = has_codes.get() == Some(true) || categorical.get().is_some();
-                add("categorical", matters, flag("Categorical: the values are codes", categorical));
+                add(
+                    "categorical",
+                    categorical.get().is_some(),
+                    flag("Categorical: the values are codes", categorical),
+                );
                 add("nodata", false, number_field("No-data value", option!(state, id, nodata), "automatic"));
-                if inspection.coordinates.is_empty() && inspection.format != "ESRI ASCII grid" {
-                    let extent = option!(state, id, extent);
-                    limits(extent).into_iter().for_each(|field| add("extent", extent.get().is_some(), field));
+                let extent = option!(state, id, extent);
+                if is_asked("extent") || extent.get().is_some() {
+                    add(
+                        "extent",
+                        true,
+                        group("Outer edges", h::div().class("fields").children(Vec::from(limits(extent)))),
+                    );
                 }
             }
             _ => {}
@@ -98,7 +130,7 @@ pub fn of(
         add(
             "crs",
             false,
-            text_field("Coordinate system (crs)", option!(state, id, crs), "lonlat, planar or EPSG:…"),
+            text_field("Coordinate system", option!(state, id, crs), "lonlat, planar or EPSG:…"),
         );
     }
     if is_table {
@@ -156,7 +188,7 @@ fn coordinates(state: State, id: u32, inspection: &Inspection) -> [View; 2] {
     [0, 1].map(|axis| {
         let pairs = inspection.coordinates.clone();
         let read = pairs.first().cloned().map_or([None, None], |pair| pair.map(Some));
-        let current = move |source: &super::plan::Source| {
+        let current = move |source: &Source| {
             let told = [source.options.x.clone(), source.options.y.clone()];
             [0, 1].map(|axis| told[axis].clone().or(read[axis].clone()))
         };

@@ -29,7 +29,7 @@ pub fn fields(state: State) -> View {
         move |outline| state.plan.update(|plan| (plan.outline, plan.edits) = (outline, Vec::new())),
     );
     let bounds = move || {
-        let rings = state.prepared.with(|report| Some(report.as_ref()?.window.drawn()))?;
+        let rings = state.intake.with(|intake| Some(intake.prepared.as_ref()?.window.drawn()))?;
         let Rect { xmin, xmax, ymin, ymax } = Rect::around(rings.into_iter().flatten());
         let [xmin, xmax, ymin, ymax] =
             [xmin, xmax, ymin, ymax].map(|limit| json::decimal(&format!("{limit:.9e}")).unwrap_or(limit));

@@ -7,7 +7,7 @@ mod methods;
 mod results;
 
 use self::methods::Choices;
-use crate::{FitReport, FitRequest, Variance, app::kit::*};
+use crate::{FitRequest, Variance, app::kit::*};
 
 const MAP_CELLS: usize = 40_000;
 

@@ -1,12 +1,9 @@
 //! The user's files and choices, from which the data are made.
 
 use serde::{Deserialize, Serialize};
-use web_sys::File;
 
-use crate::{
-    Outline, ReadOptions, WindowEdit,
-    app::{json, kit::Data},
-};
+use super::{Data, File};
+use crate::{Outline, ReadOptions, WindowEdit};
 
 /// Files that go with a shapefile or a grid, and are no layers themselves.
 const COMPANIONS: [&str; 8] = ["prj", "dbf", "shx", "cpg", "qmd", "sbn", "sbx", "qix"];
@@ -27,6 +24,9 @@ pub struct Source {
     pub id: u32,
     #[serde(skip)]
     pub file: Option<File>,
+    /// The files that go with it, such as a shapefile's .dbf, each under its extension.
+    #[serde(skip)]
+    pub companions: Vec<(String, File)>,
     /// Of two files that could play one role, that with the later turn does.
     pub turn: u32,
     /// None leaves it to what the file holds.
@@ -77,27 +77,28 @@ pub struct Choices {
 }
 
 impl Choices {
-    pub fn of(data: &Data) -> Self {
-        let mut choices: Self = data.choices.as_deref().and_then(json::read).unwrap_or_default();
-        choices
-            .plan
-            .sources
-            .iter_mut()
-            .zip(&data.files)
-            .for_each(|(source, file)| source.file = Some(file.clone()));
-        choices
+    /// The plan behind `data` with its files, and the data as they were before that plan.
+    pub fn resume(self, data: &Data) -> (Plan, Data) {
+        let (mut plan, mut base) = (self.plan, data.clone());
+        for source in &mut plan.sources {
+            source.file = data.files.iter().find(|file| file.name() == source.name()).cloned();
+        }
+        plan.attach(&data.files);
+        base.covariates.retain(|name, _| !self.made.contains(name));
+        (plan, base)
     }
 }
 
 impl Plan {
-    pub fn source(&self, id: u32) -> Option<&Source> {
-        self.sources.iter().find(|source| source.id == id)
-    }
-
     /// Adds the layers among `files`. A file of a known name is a mended copy, and keeps its choices.
     pub fn add(&mut self, files: &[File]) {
         let first_turn = self.sources.iter().map(|source| source.turn + 1).max().unwrap_or(0);
-        for file in files.iter().filter(|file| companion_of(file, files).is_none()) {
+        let names: Vec<String> = files
+            .iter()
+            .map(File::name)
+            .chain(self.sources.iter().map(|source| source.name().to_owned()))
+            .collect();
+        for file in files.iter().filter(|file| !names.iter().any(|name| accompanies(&file.name(), name))) {
             // Of the files of points that come together, the largest is the one to analyse.
             let turn = first_turn + files.iter().filter(|other| other.size() < file.size()).count() as u32;
             let known = self.sources.iter().position(|source| source.name() == file.name());
@@ -107,6 +108,39 @@ impl Plan {
                 known.map_or(Source { id, options, ..Source::default() }, |index| self.sources.remove(index));
             self.sources.push(Source { file: Some(file.clone()), turn, ..source });
         }
+        // A companion that came before its layer stood as a file of its own until now.
+        let is_early = |source: &mut Source| names.iter().any(|name| accompanies(source.name(), name));
+        let early: Vec<File> =
+            self.sources.extract_if(.., is_early).filter_map(|source| source.file).collect();
+        self.attach(&early);
+        self.attach(files);
+    }
+
+    fn attach(&mut self, files: &[File]) {
+        for source in &mut self.sources {
+            for companion in files {
+                if accompanies(&companion.name(), source.name()) {
+                    let ending = split_name(&companion.name()).1;
+                    source.companions.retain(|known| known.0 != ending);
+                    source.companions.push((ending, companion.clone()));
+                }
+            }
+        }
+    }
+
+    /// Every file that it reads.
+    pub fn files(&self) -> Vec<File> {
+        let companions =
+            self.sources.iter().flat_map(|source| &source.companions).map(|companion| &companion.1);
+        self.sources.iter().flat_map(|source| &source.file).chain(companions).cloned().collect()
+    }
+
+    /// Gives a file its part. Any other that was given the part of the points or the window loses it.
+    pub fn cast(&mut self, id: u32, role: Role) {
+        for source in &mut self.sources {
+            let is_rival = source.role == Some(role) && matches!(role, Role::Points | Role::Window);
+            source.role = if source.id == id { Some(role) } else { source.role.filter(|_| !is_rival) };
+        }
     }
 }
 
@@ -115,10 +149,8 @@ pub fn split_name(name: &str) -> (&str, String) {
     name.rsplit_once('.').map_or((name, String::new()), |(stem, ending)| (stem, ending.to_ascii_lowercase()))
 }
 
-/// The name of the layer among `files` that `file` goes with.
-pub fn companion_of(file: &File, files: &[File]) -> Option<String> {
-    let name = file.name();
-    let (stem, ending) = split_name(&name);
-    let is_layer = |other: &String| matches!(split_name(other), (same, ending) if same == stem && !COMPANIONS.contains(&&*ending));
-    files.iter().map(File::name).find(is_layer).filter(|_| COMPANIONS.contains(&&*ending))
+/// Whether the file called `name` goes with the `layer` of that name.
+fn accompanies(name: &str, layer: &str) -> bool {
+    let [(stem, ending), (layer_stem, layer_ending)] = [name, layer].map(split_name);
+    stem == layer_stem && COMPANIONS.contains(&&*ending) && !COMPANIONS.contains(&&*layer_ending)
 }

@@ -1,0 +1,57 @@
+//! Files and an engine without a browser.
+
+use std::{
+    cell::Cell,
+    pin::pin,
+    task::{Context, Poll, Waker},
+};
+
+use crate::{
+    PrepareReport, PrepareRequest, ReadOptions,
+    analysis::operation::{Operation, Readable},
+    app::{failure::Failure, intake::Engine},
+};
+
+/// As much of a browser's file as the model uses.
+#[derive(Debug, Clone, PartialEq)]
+pub struct File(pub &'static str, pub Vec<u8>);
+
+impl File {
+    pub fn name(&self) -> String {
+        self.0.to_owned()
+    }
+
+    pub fn size(&self) -> f64 {
+        self.1.len() as f64
+    }
+}
+
+#[derive(Default)]
+pub struct Native {
+    pub reads: Cell<usize>,
+}
+
+impl Engine for Native {
+    async fn read<T: Readable>(
+        &self,
+        file: &File,
+        _companions: &[(String, File)],
+        options: &ReadOptions,
+    ) -> Result<T, Failure> {
+        self.reads.set(self.reads.get() + 1);
+        Ok(T::read(&file.1, options)?)
+    }
+
+    async fn prepare(&self, request: &PrepareRequest) -> Result<PrepareReport, Failure> {
+        Ok(request.run()?)
+    }
+
+    fn report(&self, _: &str, _: f64) {}
+}
+
+pub fn at_once<T>(work: impl Future<Output = T>) -> T {
+    match pin!(work).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(result) => result,
+        Poll::Pending => panic!("this engine never waits"),
+    }
+}
