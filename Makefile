@@ -2,65 +2,82 @@
 
 SHELL := bash
 TOOLS := . scripts/toolchain.sh &&
-RUST := Cargo.toml Cargo.lock scripts/module.sh scripts/toolchain.sh $(shell find src -type f)
-MODULES := $(foreach name,plain threads formats page,target/modules/$(name)_bg.wasm)
+SETUP := @scripts/setup.sh
+PAGE := Cargo.toml Cargo.lock scripts/module.sh scripts/toolchain.sh $(shell find src -type f)
+ENGINE := $(filter-out src/app/% src/plot/% src/evidence/%,$(PAGE))
+SHIPPED := target/modules/wasm
+QUICK := target/modules/quick
 
-.PHONY: run site package quick test lint test-rust test-js study bench setup setup-tests
+.PHONY: run dev quick site package test lint test-rust test-js test-install study bench
 
-run: site
-	node scripts/serve.js
+# Serves the page as soon as it is built, lightly optimised, and then builds the heavy readers.
+run:
+	$(SETUP) modules
+	node scripts/develop.js
 
-# dist/
+# The same, rebuilt and reloaded whenever a file is saved.
+dev:
+	$(SETUP) modules
+	node scripts/develop.js --watch
+
+# pkg/ and dist/, lightly optimised and without threads, for running tests against.
+quick:
+	$(SETUP) modules types
+	$(MAKE) $(QUICK)/formats_bg.wasm $(QUICK)/page_bg.wasm
+	node scripts/package.js quick plain=formats threads=formats
+	npx tsc --project tsconfig.package.json
+	node scripts/site.js dist
+
+# dist/, as it is shipped.
 site: package
+	$(SETUP) site
 	$(TOOLS) for_page trunk build --offline --release
 
-# pkg/
-package: setup
-	$(MAKE) --jobs=2 $(MODULES)
-	node scripts/package.js
+# pkg/, as it is shipped.
+package:
+	$(SETUP) modules types
+	$(MAKE) --jobs=2 $(foreach name,plain threads formats page,$(SHIPPED)/$(name)_bg.wasm)
+	node scripts/package.js wasm
 	npx tsc --project tsconfig.package.json
 
-# pkg/ and dist/ from one lightly optimised module without threads, for work on the page.
-quick: setup
-	$(MAKE) target/modules/quick_bg.wasm
-	node scripts/package.js quick
-	rm -rf dist && mkdir dist && cp -R index.html www dist && cp -R pkg dist/js
-	cp pkg/wasm/page.js pkg/wasm/page_bg.wasm dist
-	node scripts/offline.js dist
-
 # Cargo is kept from make's count of jobs, so that it uses every core.
-target/modules/%_bg.wasm: $(RUST)
-	MAKEFLAGS= scripts/module.sh $*
+target/modules/%_bg.wasm: $(ENGINE)
+	MAKEFLAGS= scripts/module.sh $(subst /, ,$*)
+
+$(SHIPPED)/page_bg.wasm $(QUICK)/page_bg.wasm: $(PAGE)
 
 # These share a target folder, so they take turns, while the threaded engine builds beside them.
-target/modules/page_bg.wasm: | target/modules/plain_bg.wasm
-target/modules/formats_bg.wasm: | target/modules/page_bg.wasm
+$(SHIPPED)/page_bg.wasm: | $(SHIPPED)/plain_bg.wasm
+$(SHIPPED)/formats_bg.wasm: | $(SHIPPED)/page_bg.wasm
 
-test: setup-tests lint test-rust test-js
+test: lint test-rust test-js
 
-lint: setup
+lint:
+	$(SETUP) lint types
 	$(TOOLS) cargo fmt --check
 	$(TOOLS) cargo clippy --all-targets --features studies -- -D warnings
 	$(TOOLS) for_wasm plain cargo clippy --target $$TARGET --no-default-features --features engine,page -- -D warnings
 	npx eslint
-	npx prettier --check --log-level warn js www/scripts www/styles www/*.js scripts/*.js benches/*.js "tests/**/*.js"
+	npx prettier --check --log-level warn js www/scripts www/*.js scripts/*.js benches/*.js examples/*.js "tests/**/*.js"
 
-test-rust: setup
+test-rust:
+	$(SETUP)
 	$(TOOLS) cargo test --features studies
 
-test-js: setup-tests site
+test-js: site
+	$(SETUP) browsers
 	npx tsc
 	$(TOOLS) node --test --test-concurrency=1 tests/package/*.test.js tests/browser/*.test.js
 
+# Installs the last commit by its git address. That builds the package anew, which is too slow for `make test`.
+test-install:
+	node --test tests/slow/git.test.js
+
 # `make study ONLY="name 100"` runs one study, with 100 replicates, and leaves the docs alone.
-study: setup
+study:
+	$(SETUP)
 	$(TOOLS) cargo run --features studies --profile study --bin study -- $(ONLY)
 
-bench: setup-tests site
+bench: site
+	$(SETUP) browsers
 	$(TOOLS) node benches/run.js
-
-setup:
-	@scripts/setup.sh
-
-setup-tests:
-	@scripts/setup.sh test

@@ -11,6 +11,7 @@ import { join } from "node:path";
 
 import { chromium } from "playwright-core";
 
+import { releaseIn } from "../scripts/files.js";
 import { ISOLATION, serve } from "../scripts/serve.js";
 
 const SIDE = 1000;
@@ -54,7 +55,7 @@ async function visit(use, headers = ISOLATION) {
   try {
     const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1280, height: 900 } });
     page.setDefaultTimeout(180_000);
-    await page.context().route("**/js/engine/worker.js", async (route) => {
+    await page.context().route("**/js/*/engine/worker.js", async (route) => {
       const response = await route.fetch();
       const probe = "globalThis.heap = async () => (await engine?.default())?.memory.buffer.byteLength ?? 0;";
       await route.fulfill({ response, body: `${await response.text()}\n${probe}` });
@@ -106,7 +107,7 @@ const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
  */
 async function heaps(page) {
   const own = await page.evaluate(
-    "import('/page.js#1').then((page) => page.default()).then(({ memory }) => memory.buffer.byteLength)",
+    `import("/www/${releaseIn("dist/js")}/page.js#1").then((page) => page.default()).then(({ memory }) => memory.buffer.byteLength)`,
   );
   const workers = page.workers().filter((worker) => worker.url().endsWith("worker.js"));
   const engines = await Promise.all(workers.map((worker) => worker.evaluate("globalThis.heap?.() ?? 0")));

@@ -26,6 +26,10 @@ export interface Control {
 /** What every function rejects with. */
 export interface StippleError extends Error {
   code: Code | "ABORTED" | "OUT_OF_MEMORY" | "ENGINE_FAILED";
+  /** The options that settle it. */
+  options: string[];
+  /** The message with each option as `[[option]]`. */
+  template: string;
 }
 
 export interface EngineInfo {

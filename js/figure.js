@@ -1,4 +1,4 @@
-// <stipple-figure>: one view of Stipple inside another page. docs/hosting.md lists its attributes.
+// <stipple-figure>: one view of Stipple inside another page. docs/guide/hosting.md lists its attributes.
 
 /** @import { Analysis } from "./page/analysis.js" */
 

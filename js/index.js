@@ -1,10 +1,6 @@
-// Stipple: honest uncertainty for spatial point patterns. docs/api.md describes these functions.
+// Stipple: honest uncertainty for spatial point patterns. The operations and their types are declared in src/lib.rs,
+// and scripts/package.js writes them out.
 
-export * from "./reading.js";
-export * from "./coefficients.js";
-export * from "./simulation.js";
-export * from "./clustering.js";
-export * from "./intensity.js";
-export * from "./diagnostics.js";
+export * from "./operations.js";
 export * from "./types.js";
 export { configure, engineInfo } from "./engine/queue.js";

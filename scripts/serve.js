@@ -1,4 +1,4 @@
-// A static file server, for `make run` and for the tests.
+// A static file server, for `make run` and for the tests. Run by itself, it serves dist/ with threads.
 
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
@@ -24,14 +24,15 @@ export const ISOLATION = {
 /**
  * Serves a folder to this machine alone.
  * @param {string} root
- * @param {{ port?: number, base?: string, headers?: Record<string, string> }} [options]
+ * @param {{ port?: number, base?: string, headers?: Record<string, string>, whenReady?: (path: string) => Promise<void> }} [options]
  * @returns {Promise<{ url: string, close(): void }>}
  */
-export function serve(root, { port = 0, base = "/", headers = {} } = {}) {
+export function serve(root, { port = 0, base = "/", headers = {}, whenReady } = {}) {
   const server = createServer(async (request, response) => {
     try {
       const path = decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname);
       if (!path.startsWith(base)) throw new Error("outside the site");
+      await whenReady?.(path);
       const file = join(
         root,
         normalize(`/${path.slice(base.length)}`),
@@ -65,7 +66,9 @@ if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) 
   try {
     console.log(`Stipple is at ${(await serve("dist", { port, headers: ISOLATION })).url}`);
   } catch (error) {
-    console.error(`Cannot serve on port ${port} (${error}). Choose another, as in \`make run PORT=8081\`.`);
+    console.error(
+      `Cannot serve on port ${port} (${error}). Choose another, as in \`PORT=8081 node scripts/serve.js\`.`,
+    );
     process.exitCode = 1;
   }
 }

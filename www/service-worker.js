@@ -1,6 +1,6 @@
 // Keeps one whole release in a cache, so that the page works offline.
 
-/** @type {{ version: string, files: string[] }} scripts/offline.js fills this in. */
+/** @type {{ version: string, files: string[] }} scripts/site.js fills this in. */
 const RELEASE = { version: "", files: [] };
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));

@@ -4,6 +4,9 @@
 const alarm = new URL(import.meta.url).hash.slice(1);
 if (alarm) {
   addEventListener("unhandledrejection", ({ reason }) =>
-    new BroadcastChannel(alarm).postMessage(String(reason)),
+    new BroadcastChannel(alarm).postMessage({
+      crash: String(reason),
+      isOutOfMemory: reason instanceof WebAssembly.RuntimeError,
+    }),
   );
 }

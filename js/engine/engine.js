@@ -62,7 +62,7 @@ export class Engine {
   async #start(build, threads) {
     const spawning = spawn(
       (message) => this.#receive(message),
-      (cause) => this.stop(cause),
+      (cause, isOutOfMemory) => this.stop(cause, isOutOfMemory),
     );
     const [files] = await Promise.all([
       load(build),
@@ -75,7 +75,7 @@ export class Engine {
     if (threads > 1) {
       timer = setTimeout(() => this.stop("its threads did not answer"), POOL_TIMEOUT);
       this.#alarm = new BroadcastChannel(this.#name);
-      this.#alarm.onmessage = ({ data }) => this.stop(data);
+      this.#alarm.onmessage = ({ data }) => this.#receive(data);
     }
     const { locked } = await this.#ask({ ...files, threads, name: this.#name, halt: this.#halt }).finally(
       () => clearTimeout(timer),
@@ -122,7 +122,7 @@ export class Engine {
    * @param {(progress: Progress) => void} [onProgress]
    */
   async #ask(message, buffers = [], onProgress) {
-    if (!this.alive || !this.#thread) throw crash("its worker was ended");
+    if (!this.alive || !this.#thread) throw crash({ text: "its worker was ended" });
     this.#thread.post(message, buffers);
     this.#thread.setBusy(true);
     return this.#answer(onProgress).finally(() => this.#thread?.setBusy(false));
@@ -130,14 +130,15 @@ export class Engine {
 
   /**
    * Ends the worker, and with it the job that it is running.
-   * @param {string} cause
+   * @param {string} text The cause.
+   * @param {boolean} [isOutOfMemory]
    */
-  stop(cause) {
+  stop(text, isOutOfMemory) {
     this.alive = false;
     if (this.#halt) Atomics.store(this.#halt, 0, 1);
     this.#thread?.stop();
     this.#alarm?.close();
-    this.#waiting?.reject(crash(cause));
+    this.#waiting?.reject(crash({ text, isOutOfMemory }));
     this.#thread = this.#waiting = undefined;
   }
 
@@ -153,8 +154,11 @@ export class Engine {
   #receive(message) {
     if (message.spares) recycle(message.spares);
     if (message.progress) this.#waiting?.onProgress?.(message.progress);
-    else if (message.crash) this.stop(message.crash);
-    else if (message.Err) this.#waiting?.reject(failure(message.Err.code, message.Err.message, message.job));
+    else if (message.crash) this.stop(message.crash, message.isOutOfMemory);
+    else if (message.Err)
+      this.#waiting?.reject(
+        failure(message.Err.code, message.Err.message, { ...message.Err, cause: message.job }),
+      );
     else this.#waiting?.resolve(message.Ok);
   }
 }

@@ -5,6 +5,7 @@
 
 import { failure } from "./failure.js";
 import { snapshot } from "./snapshot.js";
+import { findSuccessor, runOnSuccessor } from "./successor.js";
 import { describe, formatsEngine, mainEngine, runningEngine, startSpare, useThreads } from "./supply.js";
 
 const MOST_THREADS = 64;
@@ -78,11 +79,11 @@ export function submit(job, control) {
   const run = async () => {
     signal?.throwIfAborted();
     try {
-      return await runOn(await mainEngine(), job, control);
+      return await runOnAny(mainEngine, job, control);
     } catch (error) {
       const { code, cause } = /** @type {StippleError} */ (error);
       if (code !== "NEEDS_FORMATS") throw error;
-      return runOn(await formatsEngine(), { ...job, .../** @type {Job} */ (cause) }, control);
+      return runOnAny(formatsEngine, { ...job, .../** @type {Job} */ (cause) }, control);
     }
   };
   return new Promise((resolve, reject) => {
@@ -93,6 +94,21 @@ export function submit(job, control) {
       .then(resolve, reject)
       .finally(() => signal?.removeEventListener("abort", abort));
   });
+}
+
+/**
+ * Runs the job on the engine that `start` gives, or else on the release that has replaced this one.
+ * @param {() => Promise<Engine>} start
+ * @param {Job} job
+ * @param {Control} control
+ */
+async function runOnAny(start, job, control) {
+  const handedOn = runOnSuccessor(job, control);
+  if (handedOn) return handedOn;
+  const engine = await start().catch(async (error) => {
+    if (!(await findSuccessor(engineInfo))) throw error;
+  });
+  return engine ? runOn(engine, job, control) : runOnSuccessor(job, control);
 }
 
 /**

@@ -11,7 +11,7 @@ import { builtIn, IN_NODE, WORKER } from "./builds.js";
 
 /**
  * @param {(message: any) => void} onMessage
- * @param {(cause: string) => void} onDeath
+ * @param {(cause: string, isOutOfMemory?: boolean) => void} onDeath
  * @returns {Promise<Thread>}
  */
 export async function spawn(onMessage, onDeath) {
@@ -19,7 +19,9 @@ export async function spawn(onMessage, onDeath) {
     /** @type {import("node:worker_threads").Worker} */
     const thread = new (await builtIn("worker_threads")).Worker(WORKER, { execArgv: [] });
     thread.on("message", onMessage);
-    thread.on("error", (error) => onDeath(String(error)));
+    thread.on("error", (error) =>
+      onDeath(String(error), "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY"),
+    );
     thread.on("exit", () => onDeath("its thread ended"));
     return {
       post: (message, buffers) => thread.postMessage(message, buffers),

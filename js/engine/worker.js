@@ -97,7 +97,8 @@ async function listen() {
     try {
       await (data.glue ? start : data.keep ? keep : data.release ? release : run)(data);
     } catch (error) {
-      port.postMessage({ crash: String(error) });
+      const isOutOfMemory = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
+      port.postMessage({ crash: String(error), isOutOfMemory });
     }
   };
   port.postMessage({ Ok: "listening" });

@@ -1,6 +1,8 @@
-// An analysis, and the JSON in which files and links carry it. docs/page.md describes the format.
+// An analysis, and the JSON in which files and links carry it. docs/reference/page.md describes the format.
 
 /** @import { Covariates, Given, Points, Region } from "../types.js" */
+
+import { parseInWorker } from "./parser.js";
 
 /**
  * @typedef {object} Data
@@ -47,10 +49,7 @@ export function saved({ view, settings, example, data }) {
  * @returns {Promise<Analysis>}
  */
 export async function parse(json, what) {
-  const parsing =
-    json.size > LARGE
-      ? import("./parser.js").then(({ parseInWorker }) => parseInWorker(json))
-      : json.text().then(JSON.parse);
+  const parsing = json.size > LARGE ? parseInWorker(json) : json.text().then(JSON.parse);
   const found = await parsing.catch((error) =>
     Promise.reject(error.name === "SyntaxError" ? damaged(what) : error),
   );

@@ -3,7 +3,7 @@
 /** @import { Progress } from "../types.js" */
 /** @import { Analysis, Data } from "./analysis.js" */
 
-import { lent, longLists } from "../engine/lists.js";
+import { lent, longLists, mapLeaves } from "../engine/lists.js";
 import { engineInfo, submit } from "../engine/queue.js";
 import { blobOf, pause } from "./pacing.js";
 import { recentFit } from "./recent.js";
@@ -110,7 +110,7 @@ export class Host {
    * @param {(stage: string, done: number) => void} report
    */
   async run(operation, inputs, signal, report) {
-    const plain = await Promise.all(inputs.map((input) => (input instanceof File ? bytesOf(input) : input)));
+    const plain = await Promise.all(inputs.map(withBytes));
     const onProgress = (/** @type {Progress} */ { stage, done }) => report(stage, done);
     const ask = () => submit(lent(operation, plain), { signal, onProgress });
     const answer = await (operation === "fit" ? recentFit(plain[0], ask) : ask());
@@ -180,6 +180,18 @@ export class Host {
   settingsChanged(view, json) {
     this.analysis = { ...this.analysis, view, settings: JSON.parse(json) };
   }
+}
+
+/**
+ * An input with the bytes of each file in it.
+ * @param {unknown} input
+ */
+async function withBytes(input) {
+  /** @type {Map<File, ArrayBuffer | undefined>} */
+  const files = new Map();
+  mapLeaves(input, (leaf) => leaf instanceof File && files.set(leaf, undefined));
+  for (const file of files.keys()) files.set(file, await bytesOf(file));
+  return mapLeaves(input, (leaf) => files.get(leaf) ?? leaf);
 }
 
 /** Past this, a file is not even fetched from disk. The readers have lower limits of their own. */

@@ -2,7 +2,7 @@
 
 /** @import { Data } from "./analysis.js" */
 
-import { prepare, readPoints, readRaster, readWindow } from "../reading.js";
+import { prepare, readPoints, readRaster, readWindow } from "../operations.js";
 
 /**
  * @typedef {object} Addresses

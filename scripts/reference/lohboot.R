@@ -1,4 +1,4 @@
-# Prints the cover of spatstat's block bootstrap for K, as the row that docs/clustering.md sets beside ours.
+# Prints the cover of spatstat's block bootstrap for K, as the row that docs/evidence/clustering.md sets beside ours.
 # Usage: Rscript scripts/reference/lohboot.R [PATTERNS]
 suppressMessages(library(spatstat))
 

@@ -1,27 +1,28 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { appendFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
+import { filesIn, read, releaseIn } from "../../scripts/files.js";
 import { serve } from "../../scripts/serve.js";
 import { allow, host, newPage, set, settled, tableOf } from "../support/browser.js";
+import { coursePage, OPEN_TO_ALL } from "../support/course.js";
 import { temporaryFolder } from "../support/folder.js";
 
-const OPEN_TO_ALL = { "Access-Control-Allow-Origin": "*" };
 const gradEstimate = async (scope) => (await tableOf(scope, "Coefficients"))[2][1];
 
-/** Someone else's page, on an origin of its own. */
-async function coursePage(t, html) {
-  const root = temporaryFolder(t);
-  writeFileSync(
-    join(root, "index.html"),
-    `<!doctype html><link rel="icon" href="data:,"><style>p { color: red }</style>${html}`,
-  );
-  cpSync("www/examples/bei", join(root, "data"), { recursive: true });
-  cpSync("tests/fixtures/version-1.stipple.json", join(root, "saved.json"));
-  return host(t, { root });
+/** Puts another release in the place of the site in `root`, as a host does: nothing of the old one is left. */
+function deployAnother(root) {
+  const old = releaseIn(join(root, "js"));
+  for (const folder of ["js", "www"]) renameSync(join(root, folder, old), join(root, folder, "release-next"));
+  for (const path of filesIn(root).filter((path) => /\.(js|html)$/.test(path))) {
+    const text = read(join(root, path))
+      .replaceAll(old, "release-next")
+      .replace(/"version":"\w+"/, '"version":"next"');
+    writeFileSync(join(root, path), text);
+  }
+  appendFileSync(join(root, "www/release-next/main.js"), 'document.title = "A new release";');
 }
 
 test("the site works under a sub-path without headers", async (t) => {
@@ -118,9 +119,7 @@ test("the site works offline after one visit, and a new release replaces the cac
   assert.equal(await gradEstimate(page), "5.848");
   assert.match(await page.locator(".engine").textContent(), /2 threads/);
 
-  cpSync("www", join(root, "www"), { recursive: true });
-  appendFileSync(join(root, "www/scripts/main.js"), 'document.title = "A new release";');
-  execFileSync(process.execPath, ["scripts/offline.js", root]);
+  deployAnother(root);
   server = await serve(root, { base: "/stipple/", port: Number(new URL(server.url).port) });
   await page.reload();
   for (let visit = 0; visit < 20 && (await page.title().catch(() => "")) !== "A new release"; visit++) {
@@ -130,3 +129,43 @@ test("the site works offline after one visit, and a new release replaces the cac
   assert.equal(await page.title(), "A new release");
   assert.equal((await page.evaluate(() => caches.keys())).length, 1);
 });
+
+for (const kind of ["figure", "iframe"]) {
+  test(`an open ${kind} goes on working when another release is deployed under it`, async (t) => {
+    const root = temporaryFolder(t);
+    cpSync("dist", root, { recursive: true });
+    const site = await host(t, { root, headers: OPEN_TO_ALL });
+    const page = await newPage(t, { expected: /404/ });
+    const html = {
+      figure: `<script type="module" src="${site}js/figure.js"></script>
+        <stipple-figure points="data/trees.csv" covariates="grad=data/grad.asc"></stipple-figure>`,
+      iframe: `<iframe src="${site}?embed&formula=~grad" width="900" height="900"></iframe>`,
+    };
+    await page.goto(await coursePage(t, html[kind]));
+    const embed = kind === "figure" ? page.locator("stipple-figure") : page.frameLocator("iframe");
+    await settled(embed);
+    const before = await tableOf(embed, "Coefficients");
+
+    deployAnother(root);
+    await set(embed, "Formula", "~ x");
+    assert.equal((await tableOf(embed, "Coefficients"))[1][0], "x");
+    // What it needs next it has not fetched: a worker after a cancel, and the engine that projects.
+    await set(embed, "Method", "Thinned block bootstrap");
+    await embed.getByLabel("Thinnings").fill("50000");
+    await embed.getByLabel("Thinnings").blur();
+    await embed.locator("progress[value]").waitFor();
+    await embed.getByRole("button", { name: "Cancel" }).first().click();
+    await set(embed, "Method", "Adaptive");
+    await set(embed, "Formula", "~grad ");
+    assert.deepEqual(await tableOf(embed, "Coefficients"), before);
+    if (kind === "iframe") return;
+    await embed.evaluate((figure) => {
+      figure.setAttribute("points", "data:,lon,lat%0A10,45%0A10.1,45.2%0A10.3,45.1%0A10.2,45.3");
+      figure.removeAttribute("covariates");
+    });
+    await embed.getByRole("cell", { name: "grad", exact: true }).waitFor({ state: "detached" });
+    await settled(embed);
+    assert.equal((await tableOf(embed, "Coefficients")).length, 1);
+    assert.equal(await embed.getByRole("alert").count(), 0);
+  });
+}

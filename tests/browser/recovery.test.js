@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { releaseIn } from "../../scripts/files.js";
 import { host, newPage, openSite, set, settled, tableOf } from "../support/browser.js";
 
 const ENDLESS =
@@ -18,7 +19,7 @@ async function assertRecovers(page) {
 
 /** Adds `code` to the end of one of the engine's scripts. */
 function tamper(page, script, code) {
-  return page.context().route(`**/js/${script}`, async (route) => {
+  return page.context().route(`**/js/*/${script}`, async (route) => {
     const response = await route.fetch();
     await route.fulfill({ response, body: `${await response.text()}\n${code}` });
   });
@@ -92,19 +93,26 @@ test("a pool whose threads never answer falls back to one thread", async (t) => 
 test("two hundred analyses in a row do not grow the engine's memory", async (t) => {
   const page = await openSite(t, "?fit.method=poisson");
   const analyse = (count) =>
-    page.evaluate(async (count) => {
-      const [{ fit }, { example }] = await Promise.all([
-        import("/js/index.js"),
-        import("/www/scripts/opening.js"),
-      ]);
-      const { points, window, covariates } = (await example("bei")).data;
-      for (let i = 0; i < count; i++)
-        await fit({ points, window, covariates, variance: { method: "blocks", size: [100 + i, 100] } });
-    }, count);
+    page.evaluate(
+      async ([count, release]) => {
+        const [{ fit }, { example }] = await Promise.all([
+          import("/js/index.js"),
+          import(`/www/${release}/opening.js`),
+        ]);
+        const { points, window, covariates } = (await example("bei")).data;
+        for (let i = 0; i < count; i++)
+          await fit({ points, window, covariates, variance: { method: "blocks", size: [100 + i, 100] } });
+      },
+      [count, releaseIn("dist/js")],
+    );
   const memory = () =>
     page
       .workers()[0]
-      .evaluate(async () => (await (await import("/js/wasm/plain.js")).default()).memory.buffer.byteLength);
+      .evaluate(
+        async () =>
+          (await (await import(new URL("../wasm/plain.js", location.href))).default()).memory.buffer
+            .byteLength,
+      );
   await analyse(10);
   const before = await memory();
   await analyse(200);

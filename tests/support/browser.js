@@ -26,7 +26,7 @@ export function findProgram(...names) {
     .filter(Boolean)
     .flatMap((name) => [name, ...folders.map((folder) => join(folder, name))])
     .find(existsSync);
-  assert.ok(found, `None of ${names.filter(Boolean)} is installed. Run scripts/setup.sh test.`);
+  assert.ok(found, `None of ${names.filter(Boolean)} is installed. Run scripts/setup.sh browsers.`);
   return found;
 }
 

@@ -15,10 +15,7 @@ const loading = firstAnalysis(embedded);
 loading.catch(() => {});
 
 try {
-  const page = await loadPage(
-    new URL("page.js", document.baseURI),
-    new URL("page_bg.wasm", document.baseURI),
-  );
+  const page = await loadPage(new URL("page.js", import.meta.url), new URL("page_bg.wasm", import.meta.url));
   const site = new Site(page, embedded);
   starting.remove();
   await site.begin(loading);

@@ -25,7 +25,7 @@ function element(tag, ...children) {
  * @param {string} version
  */
 export async function report(data, version) {
-  const styles = await (await fetched(new URL("js/page/page.css", document.baseURI))).text();
+  const styles = await (await fetched(new URL("../../js/page/page.css", import.meta.url))).text();
   const views = [...document.querySelectorAll(".view:has(.question):not([data-view=lab][hidden])")];
   while (views.some((view) => view.querySelector('[aria-busy="true"]')))
     await new Promise((resume) => setTimeout(resume, 50));

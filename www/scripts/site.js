@@ -7,7 +7,10 @@ import { Host } from "../../js/page/host.js";
 import { rememberData, rememberSettings } from "./memory.js";
 import { example, FIRST_EXAMPLE, firstAnalysis, hasLink, isSavedAnalysis, savedAnalysis } from "./opening.js";
 
-const sharing = () => import("./sharing.js");
+const sharing = () =>
+  import("./sharing.js").catch(() => {
+    throw new Error("The connection is down, or Stipple has been updated. Reload the page: nothing is lost.");
+  });
 
 const THEME = "stipple:theme";
 

@@ -1,0 +1,19 @@
+import { cpSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+import { host } from "./browser.js";
+import { temporaryFolder } from "./folder.js";
+
+export const OPEN_TO_ALL = { "Access-Control-Allow-Origin": "*" };
+
+/** Someone else's page, on an origin of its own. */
+export async function coursePage(t, html) {
+  const root = temporaryFolder(t);
+  writeFileSync(
+    join(root, "index.html"),
+    `<!doctype html><link rel="icon" href="data:,"><style>p { color: red }</style>${html}`,
+  );
+  cpSync("www/examples/bei", join(root, "data"), { recursive: true });
+  cpSync("tests/fixtures/version-1.stipple.json", join(root, "saved.json"));
+  return host(t, { root });
+}
