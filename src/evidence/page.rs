@@ -5,12 +5,13 @@ use std::{fs, path::PathBuf};
 use super::{Outcome, Run};
 
 impl Run {
-    /// Prints `markdown`, and in a full run puts it between `<!-- name -->` and `<!-- /name -->` in a page of `docs/`.
+    /// Prints `markdown`, and in a full run puts it between `<!-- name -->` and `<!-- /name -->` in a page of `docs/evidence/`.
     pub fn section(self, page: &str, name: &str, markdown: &str) -> Outcome {
         println!("{name}\n{markdown}");
         if !self.publish {
             return Ok(());
         }
+        let page = &format!("evidence/{page}");
         let (text, open, close) =
             (fs::read_to_string(docs(page))?, format!("<!-- {name} -->\n"), format!("<!-- /{name} -->"));
         let around =

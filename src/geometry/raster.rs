@@ -40,6 +40,11 @@ pub struct Raster {
 
 impl Raster {
     /// A numeric raster from its lower-left corner, its cell size and its `[columns, rows]`.
+    ///
+    /// ```
+    /// let raster = stipple::Raster::new([0.0, 0.0], [5.0, 5.0], [3, 1], vec![0.1, f64::NAN, 0.3]);
+    /// assert_eq!((raster.nx, raster.ny), (3, 1));
+    /// ```
     pub fn new(
         [x0, y0]: [f64; 2],
         [dx, dy]: [f64; 2],

@@ -116,15 +116,32 @@ pub struct StraussProcess {
 }
 
 impl Process {
+    /// Independent points.
+    ///
+    /// ```
+    /// let process = stipple::Process::poisson(100.0);
+    /// assert!(matches!(process, stipple::Process::Poisson(p) if p.intensity == 100.0));
+    /// ```
     pub fn poisson(intensity: f64) -> Self {
         Self::Poisson(PoissonProcess { intensity })
     }
 
+    /// Round Gaussian clusters.
+    ///
+    /// ```
+    /// let process = stipple::Process::thomas(100.0, 10.0, 0.02);
+    /// assert!(matches!(process, stipple::Process::Thomas(p) if p.parent_intensity == 10.0));
+    /// ```
     pub fn thomas(intensity: f64, parent_intensity: f64, scale: f64) -> Self {
         Self::Thomas(ThomasProcess { intensity, parent_intensity, scale, elongation: None, angle: None })
     }
 
     /// A Thomas process with elliptical clusters.
+    ///
+    /// ```
+    /// let process = stipple::Process::elongated_thomas(100.0, 10.0, 0.02, 3.0, 0.0);
+    /// assert!(matches!(process, stipple::Process::Thomas(p) if p.elongation == Some(3.0)));
+    /// ```
     pub fn elongated_thomas(
         intensity: f64,
         parent_intensity: f64,
@@ -136,22 +153,52 @@ impl Process {
         Self::Thomas(ThomasProcess { intensity, parent_intensity, scale, elongation, angle })
     }
 
+    /// Clusters that fill discs.
+    ///
+    /// ```
+    /// let process = stipple::Process::matern_cluster(100.0, 10.0, 0.05);
+    /// assert!(matches!(process, stipple::Process::MaternCluster(p) if p.radius == 0.05));
+    /// ```
     pub fn matern_cluster(intensity: f64, parent_intensity: f64, radius: f64) -> Self {
         Self::MaternCluster(MaternClusterProcess { intensity, parent_intensity, radius })
     }
 
+    /// A Cox process on a Gaussian field.
+    ///
+    /// ```
+    /// let process = stipple::Process::log_gaussian(100.0, 1.5, 0.1);
+    /// assert!(matches!(process, stipple::Process::LogGaussian(p) if p.variance == 1.5));
+    /// ```
     pub fn log_gaussian(intensity: f64, variance: f64, scale: f64) -> Self {
         Self::LogGaussian(LogGaussianProcess { intensity, variance, scale })
     }
 
+    /// Points that keep a distance apart.
+    ///
+    /// ```
+    /// let process = stipple::Process::hard_core(100.0, 0.03);
+    /// assert!(matches!(process, stipple::Process::HardCore(p) if p.radius == 0.03));
+    /// ```
     pub fn hard_core(proposal_intensity: f64, radius: f64) -> Self {
         Self::HardCore(HardCoreProcess { proposal_intensity, radius })
     }
 
+    /// Points that each keep their own distance.
+    ///
+    /// ```
+    /// let process = stipple::Process::soft_core(100.0, 0.03);
+    /// assert!(matches!(process, stipple::Process::SoftCore(p) if p.radius == 0.03));
+    /// ```
     pub fn soft_core(proposal_intensity: f64, radius: f64) -> Self {
         Self::SoftCore(SoftCoreProcess { proposal_intensity, radius })
     }
 
+    /// Points whose close pairs are penalised.
+    ///
+    /// ```
+    /// let process = stipple::Process::strauss(100.0, 0.3, 0.05);
+    /// assert!(matches!(process, stipple::Process::Strauss(p) if p.gamma == 0.3));
+    /// ```
     pub fn strauss(beta: f64, gamma: f64, radius: f64) -> Self {
         Self::Strauss(StraussProcess { beta, gamma, radius })
     }

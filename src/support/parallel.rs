@@ -27,6 +27,15 @@ thread_local! {
 }
 
 /// Runs `job`, telling `observer` the name of each long stage and the fraction of it that is done.
+///
+/// ```
+/// let mut request = stipple::StudyRequest::default();
+/// (request.process, request.replicates) = (Some(stipple::Process::poisson(50.0)), Some(5));
+/// let (sender, progress) = std::sync::mpsc::channel();
+/// stipple::with_progress(move |_stage, done| sender.send(done).unwrap(), || stipple::study(&request))?;
+/// assert_eq!(progress.iter().last(), Some(1.0));
+/// # stipple::Result::Ok(())
+/// ```
 pub fn with_progress<T>(observer: impl Fn(&str, f64) + 'static, job: impl FnOnce() -> T) -> T {
     let outer = OBSERVER.replace(Some(Box::new(observer)));
     let result = job();

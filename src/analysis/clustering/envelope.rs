@@ -102,6 +102,17 @@ pub struct EnvelopeReport {
 
 /// Tests a model by a global envelope of curves simulated from it.
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::thomas(500.0, 50.0, 0.02));
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::EnvelopeRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Clusters in the unit square.
+/// request.simulations = Some(39);
+/// assert!(stipple::envelope(&request)?.p <= 0.05);
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 ///
 /// If the data, the formula or an option is faulty, or the simulations would take too long.

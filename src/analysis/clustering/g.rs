@@ -67,6 +67,18 @@ pub struct PairCorrelationReport {
 
 /// Estimates g(r): how much more often than by chance two points lie r apart.
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::thomas(500.0, 50.0, 0.02));
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::PairCorrelationRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Clusters in the unit square.
+/// request.r = Some(vec![0.02, 0.15].into());
+/// let g = stipple::pair_correlation(&request)?;
+/// assert!(g.lower[0] > 1.0 && g.lower[1] < 1.0);
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 ///
 /// If the data, the formula or an option is faulty, or there are too many pairs.

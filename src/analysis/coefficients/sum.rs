@@ -45,6 +45,18 @@ pub struct SumReport {
 
 /// Estimates the variance of ΣZ(x) over the points, allowing for dependence between them.
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::thomas(500.0, 50.0, 0.02));
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::SumRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Clusters in the unit square.
+/// request.summand = "x".into();
+/// let report = stipple::sum_variance(&request)?;
+/// assert!(report.variance > 2.0 * report.poisson_variance);
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 ///
 /// As for [`fit`](crate::fit), and if Z is undefined somewhere or the estimate is below zero.

@@ -62,6 +62,19 @@ pub struct LurkingCurveReport {
 
 /// A lurking-variable curve, with bands that allow for clustering (Guan 2007).
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::poisson(2000.0));
+/// # (model.formula, model.slopes) = (Some("~ x".into()), vec![2.0]);
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::LurkingCurveRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Denser in the east.
+/// (request.formula, request.variable) = (Some("~ 1".into()), "x".into());
+/// let z = stipple::lurking_curve(&request)?.z;
+/// assert!(z[0] < 0.0 && z[z.len() - 1] > 0.0);
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// Those of `fit`, `BAD_FORMULA` for an unknown variable, and `BAD_ARGUMENT` for a constant one.
 pub fn lurking_curve(request: &LurkingCurveRequest) -> Result<LurkingCurveReport> {

@@ -80,6 +80,18 @@ pub struct Misfit {
 
 /// The smoothed residuals of a fitted intensity, standardised by shifted copies (Guan 2007).
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::poisson(500.0));
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::ResidualFieldRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Independent points in the unit square.
+/// request.size = Some(0.2);
+/// let report = stipple::residual_field(&request)?;
+/// assert!(report.chance[0] < -2.0 && report.chance[1] > 2.0); // A whole map strays further than one place.
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// Those of `fit`, `WINDOW_TOO_SMALL` if the kernel has too little room, and `TOO_LARGE` if it is too small.
 pub fn residual_field(request: &ResidualFieldRequest) -> Result<ResidualFieldReport> {

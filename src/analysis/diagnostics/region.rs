@@ -111,6 +111,19 @@ pub struct VarianceTrace {
 
 /// The observed and the expected count in a region, with a range that allows for clustering.
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::thomas(500.0, 50.0, 0.02));
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::RegionCountRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Clusters in the unit square.
+/// request.region = stipple::Region::rectangle([0.2, 0.4], [0.2, 0.4]);
+/// let report = stipple::region_count(&request)?;
+/// assert!((report.expected - 0.04 * request.points.x.len() as f64).abs() < 1e-6);
+/// assert!(report.variance > 2.0 * report.poisson_variance);
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// Those of `fit`, `BAD_WINDOW` for a region outside the window, and `WINDOW_TOO_SMALL` if it cannot be shifted.
 pub fn region_count(request: &RegionCountRequest) -> Result<RegionCountReport> {

@@ -94,6 +94,18 @@ pub struct KernelIntensityReport {
 
 /// The edge-corrected Gaussian kernel estimate of the intensity, with maps of its lower and upper limit.
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::poisson(500.0));
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::KernelIntensityRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Independent points in the unit square.
+/// (request.bandwidth, request.resolution) = (Some(0.3), Some(10));
+/// let map = stipple::kernel_intensity(&request)?.estimate;
+/// assert!(map.values.iter().all(|intensity| (400.0..600.0).contains(intensity)));
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// `BAD_POINTS`, `BAD_WINDOW`, `BAD_ARGUMENT` for a setting out of range, and `TOO_LARGE`.
 pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntensityReport> {

@@ -93,6 +93,18 @@ pub struct CountVarianceCurves {
 
 /// The mean intensity of a stationary pattern, with an interval that holds for clustered and regular points.
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::thomas(500.0, 50.0, 0.02));
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::MeanIntensityRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Clusters in the unit square.
+/// let report = stipple::mean_intensity(&request)?;
+/// assert_eq!(report.estimate, request.points.x.len() as f64);
+/// assert!(report.ratio > 3.0); // The count varies far more than a Poisson one.
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// `BAD_POINTS`, `BAD_WINDOW`, `BAD_ARGUMENT`, `WINDOW_TOO_SMALL` and `INDEFINITE_VARIANCE`.
 pub fn mean_intensity(request: &MeanIntensityRequest) -> Result<MeanIntensityReport> {

@@ -47,6 +47,14 @@ pub struct SampleIntervalsReport {
 
 /// Intervals for the mean, median or rate of a sample, by thinning, the bootstrap and the jackknife.
 ///
+/// ```
+/// let mut request = stipple::SampleIntervalsRequest::default();
+/// request.values = (1..=23).map(f64::from).collect();
+/// let report = stipple::sample_intervals(&request)?;
+/// assert!((report.jackknife.se - 2.0_f64.sqrt()).abs() < 1e-12); // For a mean, it is s / √n.
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// `BAD_ARGUMENT` for an infinite value or an impossible rate, `TOO_FEW_POINTS`, and `TOO_LARGE`.
 pub fn sample_intervals(request: &SampleIntervalsRequest) -> Result<SampleIntervalsReport> {

@@ -66,6 +66,21 @@ pub struct FitAtSitesReport {
 
 /// Fits a log-linear intensity without maps of the covariates (Rathbun, Shiffman and Gwaltney 2007).
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::poisson(500.0));
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::FitAtSitesRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Independent points in the unit square.
+/// # model.seed = Some(2);
+/// # let sites = stipple::simulate(&model)?.points;
+/// request.at_points.insert("wet".into(), request.points.x.clone());
+/// request.at_sites.insert("wet".into(), sites.x.clone());
+/// request.sites = sites; // As many as the points, so they bring half of the error.
+/// assert!((stipple::fit_at_sites(&request)?.site_share[1] - 0.5).abs() < 0.1);
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// Those of `fit`, and `BAD_ARGUMENT` if a table has the wrong length or a missing value.
 pub fn fit_at_sites(request: &FitAtSitesRequest) -> Result<FitAtSitesReport> {

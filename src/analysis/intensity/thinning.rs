@@ -47,6 +47,17 @@ pub struct ThinningIntervalsReport {
 
 /// Intervals for the overall intensity and each coefficient, from refits to thinned copies of the pattern (Khalil).
 ///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::poisson(500.0));
+/// # let sample = stipple::simulate(&model)?;
+/// let mut request = stipple::ThinningIntervalsRequest::default();
+/// (request.points, request.window) = (sample.points, Some(sample.window)); // Independent points in the unit square.
+/// let intensity = stipple::thinning_intervals(&request)?.intensity;
+/// assert!((intensity.se / intensity.estimate.sqrt() - 1.0).abs() < 0.15);
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// Those of the fit, `TOO_FEW_POINTS` if most thinnings cannot be fitted, and `TOO_LARGE`.
 pub fn thinning_intervals(request: &ThinningIntervalsRequest) -> Result<ThinningIntervalsReport> {

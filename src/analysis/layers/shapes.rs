@@ -32,6 +32,11 @@ pub struct Points {
 }
 
 impl Points {
+    /// Points in no named system.
+    ///
+    /// ```
+    /// assert_eq!(stipple::Points::new(vec![1.0, 2.0], vec![3.0, 4.0]).y[1], 4.0);
+    /// ```
     pub fn new(x: impl Into<Numbers>, y: impl Into<Numbers>) -> Self {
         Self { x: x.into(), y: y.into(), ..Self::default() }
     }
@@ -120,10 +125,21 @@ pub struct Region {
 }
 
 impl Region {
+    /// From the limits of x, and those of y.
+    ///
+    /// ```
+    /// assert_eq!(stipple::Region::rectangle([0.0, 10.0], [2.0, 5.0]).ymin, Some(2.0));
+    /// ```
     pub fn rectangle([xmin, xmax]: [f64; 2], [ymin, ymax]: [f64; 2]) -> Self {
         Self { xmin: Some(xmin), xmax: Some(xmax), ymin: Some(ymin), ymax: Some(ymax), ..Self::default() }
     }
 
+    /// From its rings.
+    ///
+    /// ```
+    /// let triangle = stipple::Region::polygon(vec![vec![[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]]]);
+    /// assert_eq!((triangle.xmin, triangle.rings.unwrap()[0].len()), (None, 3));
+    /// ```
     pub fn polygon(rings: Vec<Vec<[f64; 2]>>) -> Self {
         Self { rings: Some(rings), ..Self::default() }
     }

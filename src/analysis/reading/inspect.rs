@@ -66,6 +66,13 @@ pub struct ColumnSummary {
 
 /// Describes a file without committing to one reading of it, so it also works on one that is ambiguous.
 ///
+/// ```
+/// let seen = stipple::inspect(b"sp;gx;gy\noak;1;2\nash;3;4\noak;5;1\n", &Default::default())?;
+/// assert_eq!((seen.separator, &seen.coordinates[0]), (Some(';'), &["gx".into(), "gy".into()]));
+/// assert_eq!(seen.columns[0].values[0], ("oak".into(), 2));
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// If the file cannot be opened at all.
 pub fn inspect(bytes: &[u8], options: &ReadOptions) -> Result<Inspection> {

@@ -46,6 +46,13 @@ pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
 
 /// Reads a covariate from an ESRI ASCII grid, a GeoTIFF, a long table of x, y and value, or a bare matrix.
 ///
+/// ```
+/// let grid = b"ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 5\n1 2\n3 4\n";
+/// let raster = stipple::read_raster(grid, &Default::default())?;
+/// assert_eq!(raster.values[..], [3.0, 4.0, 1.0, 2.0]); // From the south.
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// As for [`read_points`].
 pub fn read_raster(bytes: &[u8], options: &ReadOptions) -> Result<Raster> {
@@ -55,6 +62,12 @@ pub fn read_raster(bytes: &[u8], options: &ReadOptions) -> Result<Raster> {
 }
 
 /// Reads a window from a table of vertices, GeoJSON, a zipped shapefile, or the cells of a raster that have values.
+///
+/// ```
+/// let window = stipple::read_window(b"x,y\n0,0\n400,0\n400,200\n0,200\n", &Default::default())?;
+/// assert_eq!((window.xmax, window.ymax), (Some(400.0), Some(200.0)));
+/// # stipple::Result::Ok(())
+/// ```
 ///
 /// # Errors
 /// As for [`read_points`], and if the outline has no area or crosses itself.

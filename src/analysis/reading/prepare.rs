@@ -53,6 +53,14 @@ pub struct PrepareReport {
 ///
 /// Analyses project and guess for themselves. This shows what they will see, and saves doing it each time.
 ///
+/// ```
+/// let mut request = stipple::PrepareRequest::default();
+/// request.points = stipple::Points::new(vec![0.0, 400.0, 0.0], vec![0.0, 0.0, 300.0]);
+/// request.outline = Some(stipple::Outline::Hull);
+/// assert_eq!(stipple::prepare(&request)?.area, 60_000.0);
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 /// If a layer is malformed, or their coordinates cannot be matched.
 pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {

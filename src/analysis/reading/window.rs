@@ -39,6 +39,12 @@ pub struct WindowEdit {
 }
 
 impl WindowEdit {
+    /// An action, and the shape that it is done with.
+    ///
+    /// ```
+    /// let edit = stipple::WindowEdit::new(stipple::EditAction::Cut, vec![[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]]);
+    /// assert_eq!(edit.action, stipple::EditAction::Cut);
+    /// ```
     pub fn new(action: EditAction, ring: Vec<[f64; 2]>) -> Self {
         Self { action, ring }
     }

@@ -52,6 +52,15 @@ pub struct SimulateReport {
 
 /// Draws a pattern from a point process.
 ///
+/// ```
+/// let mut request = stipple::SimulateRequest::default();
+/// (request.process, request.r) = (Some(stipple::Process::poisson(1000.0)), vec![0.5]);
+/// let sample = stipple::simulate(&request)?;
+/// assert!((900..1100).contains(&sample.points.x.len()));
+/// assert_eq!(sample.k, Some(vec![std::f64::consts::FRAC_PI_4]));
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 ///
 /// If a parameter is out of range, or the pattern would be too large.

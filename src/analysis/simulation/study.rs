@@ -84,6 +84,15 @@ pub struct StudyResult {
 
 /// Measures the bias and spread of fitted coefficients, and the cover and width of their intervals.
 ///
+/// ```
+/// let mut request = stipple::StudyRequest::default();
+/// (request.process, request.replicates) = (Some(stipple::Process::thomas(500.0, 50.0, 0.02)), Some(30));
+/// let results = stipple::study(&request)?.results;
+/// let [adaptive, poisson] = [0, 1].map(|method| results[method].summary.as_ref().unwrap().cover);
+/// assert!(adaptive > 0.8 && poisson < 0.7);
+/// # stipple::Result::Ok(())
+/// ```
+///
 /// # Errors
 ///
 /// If the truth is faulty or given twice, or the study would take too long.

@@ -20,7 +20,10 @@ fn rings_are_told_apart_by_a_column_a_gap_or_closing() {
 #[test]
 fn rectangles_come_as_limits_corners_or_vertices() {
     for file in ["xmin,ymin,xmax,ymax\n1,2,5,9\n", "x,y\n1,2\n5,9\n", "1 2\n1 9\n5 9\n5 2\n"] {
-        assert_eq!(Region { notes: Vec::new(), ..window(file) }, Region::rectangle([1.0, 5.0], [2.0, 9.0]));
+        assert_eq!(
+            Region { notes: Vec::new(), remarks: Vec::new(), ..window(file) },
+            Region::rectangle([1.0, 5.0], [2.0, 9.0])
+        );
     }
 }
 
