@@ -24,6 +24,8 @@ pub enum LayerKind {
     Points,
     Raster,
     Window,
+    /// Streams, roads and the like, to measure distances from.
+    Lines,
 }
 
 pub fn guess(source: &Source, options: &ReadOptions) -> LayerKind {
@@ -35,6 +37,7 @@ pub fn guess(source: &Source, options: &ReadOptions) -> LayerKind {
         }
         Content::Grid(_) | Content::Image(_) => return LayerKind::Raster,
         Content::Polygons(..) => return LayerKind::Window,
+        Content::Lines(..) => return LayerKind::Lines,
         Content::Table(table) => table,
     };
     // Points in the order in which they were recorded almost never trace a simple polygon, unless they are few.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::kind::LayerKind;
 use crate::geometry::Rect;
 
 /// Overrides for a reader's guesses. Each reader uses the options that apply to its kind of layer.
@@ -53,6 +54,15 @@ pub struct ReadOptions {
     pub nodata: Option<f64>,
     /// Rasters: the outer edges of a bare matrix or a plain TIFF, whose first row is the northern one.
     pub extent: Option<Rect>,
+    /// What the reader is after, in a file that holds several kinds of geometry.
+    #[serde(skip)]
+    pub(crate) wanted: Option<LayerKind>,
+}
+
+impl ReadOptions {
+    pub(crate) fn wanting(&self, kind: LayerKind) -> Self {
+        Self { wanted: Some(kind), ..self.clone() }
+    }
 }
 
 /// The mark between a number's whole part and its fraction.

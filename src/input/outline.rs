@@ -49,6 +49,9 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
         Content::Polygons(attributes, features) => {
             (from_features(attributes, features, options, notes)?, false)
         }
+        Content::Lines(..) => {
+            fail!(BadFile, "The file holds open lines, which bound no area. Close them, or give polygons.")
+        }
         Content::Grid(_) | Content::Image(_) => {
             notes.say(Topic::Window, "The window is made of the raster's cells that have a value.");
             let raster = raster::read(source, options, notes)?;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{crs, formats, limits, options::ReadOptions, outline::Rings, raster::ascii, table::Table};
 use crate::{
-    geometry::Rect,
+    geometry::{Point, Rect},
     support::{Notes, Result, error::fail},
 };
 
@@ -37,6 +37,9 @@ pub enum Content<'a> {
     /// The polygons of each feature, and a table with a row for each.
     #[cfg_attr(not(feature = "formats"), allow(dead_code, reason = "only GIS formats have polygons"))]
     Polygons(Table<'a>, Vec<Vec<Rings>>),
+    /// The polylines of each feature, and a table with a row for each.
+    #[cfg_attr(not(feature = "formats"), allow(dead_code, reason = "only GIS formats have lines"))]
+    Lines(Table<'a>, Vec<Vec<Vec<Point>>>),
     /// The text of an ESRI ASCII grid.
     Grid(Cow<'a, str>),
     /// The bytes of a TIFF.
@@ -113,6 +116,7 @@ impl<'a> Source<'a> {
         match self.content {
             Content::Table(_) => "a table",
             Content::Polygons(..) => "polygons",
+            Content::Lines(..) => "lines",
             Content::Grid(_) | Content::Image(_) => "a raster",
         }
     }

@@ -86,7 +86,7 @@ pub fn inspect(bytes: &[u8], options: &ReadOptions) -> Result<Inspection> {
         remarks: notes.remarks(),
         notes: notes.into(),
     };
-    if let Content::Table(table) | Content::Polygons(table, _) = &source.content {
+    if let Content::Table(table) | Content::Polygons(table, _) | Content::Lines(table, _) = &source.content {
         inspection.columns = summarise(table);
         let cells =
             |row: usize| (0..inspection.columns.len()).map(|i| table.sample[row].get(i).to_owned()).collect();

@@ -32,7 +32,7 @@ use crate::{
 /// # Errors
 /// If the file cannot be read, is past a limit, or has two readings and no option chooses between them.
 pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
-    let mut notes = Notes::default();
+    let (mut notes, options) = (Notes::default(), &options.wanting(LayerKind::Points));
     let file = points::read(&Source::open(bytes, options, &mut notes)?, options, &mut notes)?;
     Ok(Points {
         crs: file.crs,
@@ -59,7 +59,7 @@ pub fn read_raster(bytes: &[u8], options: &ReadOptions) -> Result<Raster> {
 /// # Errors
 /// As for [`read_points`], and if the outline has no area or crosses itself.
 pub fn read_window(bytes: &[u8], options: &ReadOptions) -> Result<Region> {
-    let mut notes = Notes::default();
+    let (mut notes, options) = (Notes::default(), &options.wanting(LayerKind::Window));
     let (window, crs) = outline::read(&Source::open(bytes, options, &mut notes)?, options, &mut notes)?;
     Ok(Region { crs, remarks: notes.remarks(), notes: notes.into(), ..Region::of(&window) })
 }

@@ -6,8 +6,9 @@ use super::UNZIPPED_MEGABYTES;
 use crate::{
     geometry::Point,
     input::{
+        kind::LayerKind,
         limits,
-        options::Decimal,
+        options::{Decimal, ReadOptions},
         outline::Rings,
         source::Content,
         table::{FEATURE, Table},
@@ -19,35 +20,57 @@ use crate::{
 #[derive(Default)]
 pub struct Shapes {
     pub points: Vec<Point>,
+    pub lines: Vec<Vec<Point>>,
     pub polygons: Vec<Rings>,
 }
 
 impl Shapes {
-    /// A line that returns to its start bounds a polygon. Other lines are not read.
+    /// A line that returns to its start also bounds a polygon.
     pub fn add_line(&mut self, line: Vec<Point>) {
-        if line.len() > 3 && line.first() == line.last() {
-            self.polygons.push(vec![line]);
+        if is_closed(&line) {
+            self.polygons.push(vec![line.clone()]);
         }
+        self.lines.extend((line.len() > 1).then_some(line));
     }
+
+    pub fn vertices(&self) -> impl Iterator<Item = &Point> {
+        self.points.iter().chain(self.lines.iter().chain(self.polygons.iter().flatten()).flatten())
+    }
+
+    /// Formats write an empty polygon with no vertices, and an empty point with NaN.
+    fn drop_empty_parts(&mut self) {
+        self.points.retain(|point| !point.iter().all(|value| value.is_nan()));
+        self.polygons.iter_mut().for_each(|rings| rings.retain(|ring| !ring.is_empty()));
+        self.polygons.retain(|rings| !rings.is_empty());
+    }
+}
+
+fn is_closed(line: &[Point]) -> bool {
+    line.len() > 3 && line.first() == line.last()
 }
 
 #[derive(Default)]
 pub struct Features {
     point_rows: String,
+    line_rows: String,
     polygon_rows: String,
+    lines: Vec<Vec<Vec<Point>>>,
     polygons: Vec<Vec<Rings>>,
     with_points: usize,
+    with_open_lines: usize,
     count: usize,
 }
 
 impl Features {
-    pub fn add(&mut self, shapes: Shapes, attributes: impl Iterator<Item = String>) -> Result<()> {
+    pub fn add(&mut self, mut shapes: Shapes, attributes: impl Iterator<Item = String>) -> Result<()> {
         let cells: String = attributes
             .map(|cell| format!("\t\"{}\"", cell.replace(['\n', '\r'], " ").replace('"', "\"\"")))
             .collect();
+        shapes.drop_empty_parts();
         self.count += 1;
         self.with_points += usize::from(!shapes.points.is_empty());
-        let size = self.point_rows.len() + self.polygon_rows.len();
+        self.with_open_lines += usize::from(!shapes.lines.iter().all(|line| is_closed(line)));
+        let size = self.point_rows.len() + self.line_rows.len() + self.polygon_rows.len();
         let size = size as u64 + cells.len() as u64 * shapes.points.len().max(1) as u64;
         limits::check_size(
             size,
@@ -59,6 +82,10 @@ impl Features {
         for [x, y] in shapes.points {
             _ = writeln!(self.point_rows, "{x:?}\t{y:?}{cells}");
         }
+        if !shapes.lines.is_empty() {
+            _ = writeln!(self.line_rows, "{}{cells}", self.count);
+            self.lines.push(shapes.lines);
+        }
         if !shapes.polygons.is_empty() {
             _ = writeln!(self.polygon_rows, "{}{cells}", self.count);
             self.polygons.push(shapes.polygons);
@@ -66,26 +93,37 @@ impl Features {
         Ok(())
     }
 
+    /// Those of the lines and polygons.
     pub fn vertices(&mut self) -> impl Iterator<Item = &mut Point> {
-        self.polygons.iter_mut().flatten().flatten().flatten()
+        self.lines.iter_mut().flatten().chain(self.polygons.iter_mut().flatten().flatten()).flatten()
     }
 
-    /// The points or the polygons, whichever more features have. `names` are those of the attributes.
-    pub fn content(self, names: Vec<String>, notes: &mut Notes) -> Result<Content<'static>> {
+    /// The kind of geometry that is wanted, or else that most features have. `names` are those of the attributes.
+    pub fn content(
+        self,
+        names: Vec<String>,
+        options: &ReadOptions,
+        notes: &mut Notes,
+    ) -> Result<Content<'static>> {
         let table = |rows: String, first: &[&str]| {
             let names = first.iter().map(|&name| name.to_owned()).chain(names).collect();
             let mut table = Table::new(rows.into(), b'\t', 0, names, FEATURE);
             table.decimal = Some(Decimal::Point);
             table
         };
-        let (content, kept, kind) = match self.polygons.len() {
-            0 if self.with_points == 0 => {
-                fail!(BadFile, "The layer has no points or polygons. Convert its lines to one of those.")
+        let (points, lines, polygons) = (self.with_points, self.lines.len(), self.polygons.len());
+        let (content, kept, kind) = match self.kind(options.wanted) {
+            _ if points + lines + polygons == 0 => {
+                fail!(
+                    BadFile,
+                    "The layer has no points, lines or polygons. Check that it was exported in full."
+                )
             }
-            polygons if polygons < self.with_points => {
-                (Content::Table(table(self.point_rows, &["x", "y"])), self.with_points, "points")
+            LayerKind::Points => (Content::Table(table(self.point_rows, &["x", "y"])), points, "points"),
+            LayerKind::Lines => {
+                (Content::Lines(table(self.line_rows, &[FEATURE]), self.lines), lines, "lines")
             }
-            polygons => {
+            _ => {
                 (Content::Polygons(table(self.polygon_rows, &[FEATURE]), self.polygons), polygons, "polygons")
             }
         };
@@ -96,5 +134,18 @@ impl Features {
             );
         }
         Ok(content)
+    }
+
+    fn kind(&self, wanted: Option<LayerKind>) -> LayerKind {
+        let (points, polygons) = (self.with_points, self.polygons.len());
+        let are_most_lines = self.with_open_lines > points.max(polygons);
+        match wanted {
+            Some(LayerKind::Lines) if !self.lines.is_empty() => LayerKind::Lines,
+            Some(LayerKind::Window) if polygons > 0 => LayerKind::Window,
+            Some(LayerKind::Points) if points >= polygons.max(1) => LayerKind::Points,
+            _ if are_most_lines => LayerKind::Lines,
+            _ if points > polygons => LayerKind::Points,
+            _ => LayerKind::Window,
+        }
     }
 }

@@ -34,7 +34,7 @@ pub fn open(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Sour
     for feature in &list {
         let mut shapes = Shapes::default();
         feature.geometry.iter().try_for_each(|geometry| collect(geometry, &mut shapes))?;
-        for &[x, y] in shapes.points.iter().chain(shapes.polygons.iter().flatten().flatten()) {
+        for &[x, y] in shapes.vertices() {
             let Rect { xmin, xmax, ymin, ymax } = extent;
             extent = Rect { xmin: xmin.min(x), xmax: xmax.max(x), ymin: ymin.min(y), ymax: ymax.max(y) };
         }
@@ -52,7 +52,7 @@ pub fn open(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Sour
     if stated_crs.as_deref() == Some(crs::LON_LAT) {
         crs::unwrap_longitudes(features.vertices());
     }
-    let content = features.content(names.into_iter().cloned().collect(), notes)?;
+    let content = features.content(names.into_iter().cloned().collect(), options, notes)?;
     Ok(Source { stated_crs, ..Source::new(content, "GeoJSON") })
 }
 

@@ -41,7 +41,7 @@ pub fn open(
             "The .shp came without its .dbf, so it has no attributes. Zip it with its .dbf and .prj.",
         );
     }
-    Ok(Source::new(features.content(names, notes)?, "shapefile"))
+    Ok(Source::new(features.content(names, options, notes)?, "shapefile"))
 }
 
 /// The crate allocates and subtracts by the counts in each record, so they are checked against its length first.

@@ -66,6 +66,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
         Content::Image(bytes) => formats::read_geotiff(bytes, options, notes)?,
         Content::Table(table) if matrix::is_matrix(table, options) => matrix::read(table, options, notes)?,
         Content::Table(table) => long::read(table, options, notes)?,
+        Content::Lines(..) => fail!(BadFile, "The file holds lines, not a raster. Use the distance to them."),
         Content::Polygons(..) => {
             fail!(
                 BadFile,

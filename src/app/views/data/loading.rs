@@ -68,6 +68,7 @@ pub async fn read_all(runner: &Runner, plan: &Plan, before: &[Reading]) -> Vec<R
             Ok(LayerKind::Points) => Role::Points,
             Ok(LayerKind::Raster) => Role::Covariate,
             Ok(LayerKind::Window) => Role::Window,
+            Ok(LayerKind::Lines) => Role::Unused,
             // A file that no longer opens because of a setting keeps its part, and so holds things up.
             Err(_) => earlier(source).map_or(Role::Unused, |reading| reading.role),
         };
