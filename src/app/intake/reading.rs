@@ -76,6 +76,7 @@ pub async fn read_all(engine: &impl Engine, plan: &Plan, before: &[Reading]) -> 
             Ok(LayerKind::Points) => Role::Points,
             Ok(LayerKind::Raster) => Role::Covariate,
             Ok(LayerKind::Window) => Role::Window,
+            Ok(LayerKind::Lines) => Role::Distance,
             // A file that no longer opens because of a setting keeps its part, and so holds things up.
             Err(_) => earlier(source).map_or(Role::Unused, |reading| reading.role),
         };
