@@ -283,7 +283,7 @@ fn models_that_cannot_be_fitted_name_their_terms() {
         .insert("corner".into(), derived(&request.covariates["elev"], |cell, _| f64::from(cell == 0)));
     let cases = [
         ("~ elev + grad + feet", Code::NotEstimable, "`feet` is collinear with `elev` over"),
-        ("~ elev + factor(corner)", Code::NotEstimable, "no points at level `1`"),
+        ("~ factor(corner * elev > 0)", Code::NotEstimable, "no points at level `1`"),
         ("~ elev + corner", Code::NotEstimable, "`corner` grows without limit"),
         ("~ I(elev * 0 + 2)", Code::NotEstimable, "constant"),
         ("~ log(elev - 130)", Code::BadFormula, "`log(elev - 130)` is undefined"),

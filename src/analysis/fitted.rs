@@ -19,7 +19,7 @@ impl Layers<'_> {
         let formula = formula_or_every_covariate(formula, self.covariates, notes)?;
         let stack = self.on_one_plane(notes)?;
         let pattern = stack.pattern(notes)?;
-        let design = Design::also_using(extra, &pattern.window, &stack.covariates, &formula, notes)?;
+        let design = Design::for_pattern(extra, &pattern, &stack.covariates, &formula, notes)?;
         let given = pattern.points.len();
         let fit = poisson::fit(Arc::new(design), pattern)?;
         let lost = given - fit.pattern.points.len();

@@ -27,7 +27,7 @@ pub mod api {
     };
     pub use crate::{
         geometry::Raster,
-        model::Covariates,
+        model::{Covariates, EmptyClass},
         support::{Code, Error, Numbers, Remark, Result, Severity, Topic, parallel::with_progress},
     };
 }

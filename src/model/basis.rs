@@ -157,27 +157,29 @@ impl Basis {
 
     fn add_term(&mut self, term: &Term, formula: &Formula) -> Result<()> {
         let mut products: Vec<(Vec<String>, Vec<usize>)> = vec![Default::default()];
+        let mut is_every_cell = true;
         for variable in &term.0 {
-            let choices: Vec<(String, Vec<usize>)> =
-                match self.factor(variable).map(|factor| factor.levels.clone()) {
-                    None => {
-                        let atoms =
-                            variable.expression.multiplicands().into_iter().map(|part| self.atom(part, None));
-                        vec![(variable.label.clone(), atoms.collect())]
-                    }
-                    Some(levels) => {
-                        // As in R, the baseline is left out only when the rest of the term is in the model to stand for it.
-                        let rest = Term(term.0.iter().filter(|other| *other != variable).cloned().collect());
-                        let skipped = usize::from(rest.0.is_empty() || formula.terms.contains(&rest));
-                        let indicator = |(code, name)| {
-                            (
-                                format!("{}{name}", variable.label),
-                                vec![self.atom(&variable.expression, Some(code))],
-                            )
-                        };
-                        levels.into_iter().skip(skipped).map(indicator).collect()
-                    }
-                };
+            let has_baseline = formula.has_baseline(term, variable);
+            let truths = || vec![(0.0, "FALSE".to_owned()), (1.0, "TRUE".to_owned())];
+            let levels = self.factor(variable).map(|factor| factor.levels.clone());
+            let levels = levels.or_else(|| (variable.expression.is_logical() && !has_baseline).then(truths));
+            is_every_cell &= levels.is_some() && !has_baseline;
+            let choices: Vec<(String, Vec<usize>)> = match levels {
+                None => {
+                    let atoms =
+                        variable.expression.multiplicands().into_iter().map(|part| self.atom(part, None));
+                    vec![(variable.label.clone(), atoms.collect())]
+                }
+                Some(levels) => {
+                    let indicator = |(code, name)| {
+                        (
+                            format!("{}{name}", variable.label),
+                            vec![self.atom(&variable.expression, Some(code))],
+                        )
+                    };
+                    levels.into_iter().skip(usize::from(has_baseline)).map(indicator).collect()
+                }
+            };
             let extend = |(name, more): &(String, Vec<usize>), (names, atoms): &(Vec<String>, Vec<usize>)| {
                 ([&names[..], std::slice::from_ref(name)].concat(), [&atoms[..], more].concat())
             };
@@ -192,6 +194,8 @@ impl Basis {
                 .flat_map(|choice| products.iter().map(move |product| extend(choice, product)))
                 .collect();
         }
+        // The cells of a table of factors add up to the intercept, so the last is the baseline, as in R's `glm`.
+        products.truncate(products.len() - usize::from(is_every_cell));
         for (place, (names, atoms)) in products.into_iter().enumerate() {
             let meaning = self.meaning(term, place, formula);
             self.coefficients.push(Coefficient::new(names.join(":"), term.label(), meaning, &atoms));
@@ -212,6 +216,7 @@ impl Basis {
             return Meaning::Entangled;
         }
         match (term.0.len(), term.0.iter().find_map(|variable| self.factor(variable))) {
+            (2.., _) if term.0.iter().any(|variable| variable.expression.is_logical()) => Meaning::Entangled,
             (_, None) => Meaning::Slope,
             (1, Some(Factor { levels, .. })) => {
                 Meaning::Level { level: levels[place + 1].1.clone(), baseline: levels[0].1.clone() }

@@ -3,8 +3,8 @@
 use nalgebra::DMatrix;
 
 use super::{
-    Coefficient, Covariates, Quadrature,
-    basis::Basis,
+    Coefficient, Covariates, EmptyClass, Quadrature,
+    basis::{Basis, Factor},
     collinearity,
     formula::{Expression, Formula},
     sites::{self, COORDINATES, Sites},
@@ -27,6 +27,8 @@ pub struct Design {
     pub nodes: Terms,
     /// Takes the standardised coefficients, in which all the work is done, to the user's units.
     pub to_user_units: DMatrix<f64>,
+    /// The classes that were left out of the window, for want of points.
+    pub empty_classes: Vec<EmptyClass>,
     basis: Basis,
     offsets: Vec<Expression>,
     covariates: Covariates,
@@ -70,6 +72,7 @@ impl Design {
     ) -> Result<Self> {
         let names = [&formula.names(), extra].concat();
         let covariates = sites::select(covariates, &names)?;
+        let formula = &formula.with_codes(&|name| covariates.get(name)?.levels.as_deref())?;
         let varying = COORDINATES.map(|coordinate| names.contains(&coordinate));
         let quadrature = Quadrature::new(window, &covariates, varying, notes)?;
         let centres = quadrature.centres();
@@ -92,6 +95,7 @@ impl Design {
             to_user_units: basis.to_user_units(),
             quadrature,
             nodes,
+            empty_classes: Vec::new(),
             basis,
             offsets,
             covariates,
@@ -138,23 +142,31 @@ impl Design {
         Sites { covariates: &self.covariates, locations: &centres, centres: &centres }.evaluate(expression)
     }
 
+    pub(super) fn factors(&self) -> &[Factor] {
+        &self.basis.factors
+    }
+
+    /// The levels of `factor` that hold none of these points.
+    pub(super) fn empty_levels<'a>(
+        &self,
+        factor: &'a Factor,
+        points: &[Point],
+        nodes: &[usize],
+    ) -> Vec<&'a (f64, String)> {
+        let values = self.evaluate(&factor.variable.expression, points, nodes);
+        factor.levels.iter().filter(|(code, _)| !values.contains(code)).collect()
+    }
+
     /// Fails if a level of a factor holds none of these points, because its coefficient would be infinite.
     pub(super) fn check_levels(&self, points: &[Point], nodes: &[usize]) -> Result<()> {
         for factor in &self.basis.factors {
-            let (label, values) =
-                (&factor.variable.label, self.evaluate(&factor.variable.expression, points, nodes));
-            let empty: Vec<_> = factor
-                .levels
-                .iter()
-                .filter(|(code, _)| !values.contains(code))
-                .map(|(_, name)| name)
-                .collect();
+            let (label, empty) = (&factor.variable.label, self.empty_levels(factor, points, nodes));
             if !empty.is_empty() {
                 fail!(
                     NotEstimable,
                     "`{label}` has no points at level {}, so the effect of that level cannot be estimated. Merge \
                      it with another level, or mark its cells as missing.",
-                    text::names(empty)
+                    text::names(empty.iter().map(|level| &level.1))
                 );
             }
         }

@@ -4,6 +4,7 @@ pub mod basis;
 mod coefficient;
 pub mod collinearity;
 mod design;
+mod empty_classes;
 mod estimate;
 pub mod estimator;
 mod fit;
@@ -14,6 +15,7 @@ pub mod sites;
 
 pub use coefficient::{Coefficient, Meaning};
 pub use design::{Design, Terms};
+pub use empty_classes::EmptyClass;
 pub use estimate::Estimate;
 pub use fit::{Fit, Located};
 pub use lattice::Lattice;

@@ -7,6 +7,8 @@ mod report;
 mod request;
 mod sentences;
 mod sum;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use method::Estimator;
 pub use report::*;
@@ -66,6 +68,7 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
         poisson_se: Covariance::poisson(&fit.estimate).errors(&fit.estimate),
         sentences: sentences::describe(&fit, &inference.limits, level),
         tests: joint::test(&fit, covariance, groups, &mut notes),
+        not_estimable: fit.design.empty_classes.clone(),
         map: request
             .map_cells
             .map(|cells| prediction::map(&fit, covariance, level, cells, &mut notes))

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Variance;
 use crate::{
-    Numbers, Process, Raster, Region, SubsamplingDetails,
+    EmptyClass, Numbers, Process, Raster, Region, SubsamplingDetails,
     analysis::declare::{apply, report},
 };
 
@@ -30,6 +30,9 @@ pub struct FitReport {
     /// What each coefficient means, in plain words.
     pub sentences: Vec<String>,
     pub tests: Vec<JointTest>,
+    /// The classes that hold no points. They have no coefficient, and are not part of `window`. Absent if none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub not_estimable: Vec<EmptyClass>,
     pub level: f64,
     /// The number of points used.
     pub count: usize,

@@ -7,6 +7,8 @@ use crate::support::{Result, error::fail, text};
 pub enum Expression {
     Number(f64),
     Name(String),
+    /// The name of a category, until [`Formula::with_codes`](super::Formula::with_codes) replaces it.
+    Text(String),
     Call(&'static str, Box<Self>),
     Operation(&'static str, Box<Self>, Box<Self>),
 }
@@ -25,9 +27,9 @@ const FUNCTIONS: [Function; 9] = [
     ("cos", f64::cos),
 ];
 
+const COMPARISONS: &[&str] = &["<=", ">=", "==", "!=", "<", ">"];
 /// From the loosest binding to the tightest. A sign and `^` bind tighter still.
-const OPERATORS: [&[&str]; 5] =
-    [&["|"], &["&"], &["<=", ">=", "==", "!=", "<", ">"], &["+", "-"], &["*", "/"]];
+const OPERATORS: [&[&str]; 5] = [&["|"], &["&"], COMPARISONS, &["+", "-"], &["*", "/"]];
 
 /// Powers above this are not worth expanding about a centre.
 const HIGHEST_POWER: f64 = 8.0;
@@ -49,6 +51,12 @@ impl Expression {
         let mut left = Self::read_from_level(scanner, level + 1)?;
         while let Some(operator) = operators.iter().find(|operator| scanner.eat(operator)) {
             left = Self::Operation(operator, left.into(), Self::read_from_level(scanner, level + 1)?.into());
+            if OPERATORS[level] == COMPARISONS && COMPARISONS.iter().any(|operator| scanner.eat(operator)) {
+                fail!(
+                    BadFormula,
+                    "Comparisons cannot be chained. Join them with `&`, as in `I(a > 1 & a < 2)`."
+                );
+            }
         }
         Ok(left)
     }
@@ -65,6 +73,8 @@ impl Expression {
             scanner.bracketed(Self::read)?
         } else if let Some(number) = scanner.number() {
             Self::Number(number)
+        } else if let Some(text) = scanner.text() {
+            Self::Text(text.to_owned())
         } else if let Some(name) = scanner.name()? {
             if scanner.eat("(") { Self::read_call(name, scanner)? } else { Self::Name(name.to_owned()) }
         } else {
@@ -92,17 +102,23 @@ impl Expression {
 
     pub fn names(&self) -> Vec<&str> {
         match self {
-            Self::Number(_) => Vec::new(),
+            Self::Number(_) | Self::Text(_) => Vec::new(),
             Self::Name(name) => vec![name],
             Self::Call(_, argument) => argument.names(),
             Self::Operation(_, left, right) => [left.names(), right.names()].concat(),
         }
     }
 
+    /// Whether it is true or false, which R codes as a factor.
+    pub fn is_logical(&self) -> bool {
+        matches!(self, Self::Operation(operator, ..) if OPERATORS[..3].concat().contains(operator))
+    }
+
     /// Its value at each of `count` locations, where `column` gives the values of a name.
     pub fn evaluate(&self, count: usize, column: &dyn Fn(&str) -> Vec<f64>) -> Vec<f64> {
         match self {
             Self::Number(number) => vec![*number; count],
+            Self::Text(_) => vec![f64::NAN; count],
             Self::Name(name) => column(name),
             Self::Call(name, argument) => {
                 let (_, function) =

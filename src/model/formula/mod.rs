@@ -1,5 +1,6 @@
 //! R-style model formulas, such as `~ elev * grad + I(x^2) + factor(soil)` (Wilkinson and Rogers 1973).
 
+mod categories;
 mod expression;
 mod scanner;
 mod terms;
@@ -9,7 +10,7 @@ mod tests;
 pub use expression::Expression;
 use scanner::Scanner;
 
-use crate::support::{Result, error::fail};
+use crate::support::{Result, error::fail, order::sorted_by_key};
 
 /// The terms that follow the intercept, main effects first, and the offsets.
 #[derive(Debug, Clone, Default)]
@@ -54,6 +55,24 @@ impl Formula {
 
     pub fn variables(&self) -> impl Iterator<Item = &Variable> {
         self.terms.iter().flat_map(|term| &term.0).chain(&self.offsets)
+    }
+
+    /// Whether the first level of `variable` is a baseline in `term`. As in R, it is when the rest of the term is
+    /// nothing, or is part of an earlier term, which then stands for that level.
+    pub fn has_baseline(&self, term: &Term, variable: &Variable) -> bool {
+        let holds_rest =
+            |earlier: &Term| term.0.iter().all(|other| other == variable || earlier.0.contains(other));
+        term.0.len() == 1 || self.terms.iter().take_while(|earlier| *earlier != term).any(holds_rest)
+    }
+
+    /// Takes the variable with this label out of every term, as if it were the constant 1.
+    pub fn remove(&mut self, label: &str) {
+        let mut terms: Vec<Term> = Vec::new();
+        for mut term in std::mem::take(&mut self.terms) {
+            term.0.retain(|variable| variable.label != label);
+            terms.extend((!term.0.is_empty() && !terms.contains(&term)).then_some(term));
+        }
+        self.terms = sorted_by_key(&terms, |term| term.0.len());
     }
 
     /// The covariates and coordinates that it uses, each once.

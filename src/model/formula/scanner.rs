@@ -52,6 +52,15 @@ impl<'a> Scanner<'a> {
         Some(value)
     }
 
+    /// Text between single or double quotation marks.
+    pub fn text(&mut self) -> Option<&'a str> {
+        self.mark();
+        let mark = self.rest().chars().next().filter(|mark| ['"', '\''].contains(mark))?;
+        let (text, _) = self.rest()[1..].split_once(mark)?;
+        self.position += text.len() + 2;
+        Some(text)
+    }
+
     /// A plain name, or any text between backticks.
     pub fn name(&mut self) -> Result<Option<&'a str>> {
         if self.eat("`") {

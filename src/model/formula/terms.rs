@@ -16,7 +16,9 @@ fn sum(scanner: &mut Scanner) -> Result<Formula> {
     loop {
         let next = product(scanner)?;
         if !removing {
-            formula.offsets.extend(next.offsets);
+            for offset in next.offsets {
+                formula.offsets.extend((!formula.offsets.contains(&offset)).then_some(offset));
+            }
             formula.terms = distinct(formula.terms.into_iter().chain(next.terms))?;
         } else if next.terms.contains(&Term(Vec::new())) {
             return no_intercept();

@@ -100,7 +100,7 @@ fn models_that_cannot_be_fitted_name_their_terms() {
     let covariates =
         Covariates::from([("soil".into(), soil), ("a".into(), testing::raster([4, 4], |[_, y]| y))]);
     let western = PrepareRequest { covariates, ..request(scattered(|[x, y]| [x / 2.1, y]), unit_square()) };
-    assert_fails(fit(&western, "~ soil"), Code::NotEstimable, "`sand`");
+    assert_noted(&fit(&western, "~ soil").unwrap().1, "Warning: `soil` has no points at level `sand`");
     assert_fails(fit(&western, "~ a + I(2*a)"), Code::NotEstimable, "`I(2*a)`");
 }
 
