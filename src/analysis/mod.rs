@@ -28,6 +28,6 @@ pub mod api {
     pub use crate::{
         geometry::Raster,
         model::{Covariates, EmptyClass},
-        support::{Code, Error, Numbers, Remark, Result, Severity, Topic, parallel::with_progress},
+        support::{Bytes, Code, Error, Numbers, Remark, Result, Severity, Topic, parallel::with_progress},
     };
 }

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 
 use super::{
     excerpt,
+    formats::Period,
     number::{self, Cell},
     options::{Condition, Decimal, ReadOptions},
     some_names,
@@ -13,40 +14,80 @@ use crate::support::{Notes, Result, Topic, error::fail, text};
 
 pub struct Filter<'a> {
     table: &'a Table<'a>,
-    tests: Vec<(usize, Decimal, &'a Condition)>,
+    tests: Vec<Test<'a>>,
+}
+
+#[derive(Clone)]
+struct Test<'a> {
+    column: usize,
+    condition: &'a Condition,
+    decimal: Decimal,
+    /// The ranges of dates in the condition.
+    periods: Vec<Period>,
 }
 
 impl<'a> Filter<'a> {
     pub fn new(table: &'a Table<'a>, options: &'a ReadOptions, notes: &mut Notes) -> Result<Self> {
-        let tests = options.filter.iter().map(|(name, condition)| {
-            let column = table.column(name)?;
-            let decimal =
-                if condition.is_numeric() { table.decimal_of(column, notes)? } else { Decimal::Point };
-            Ok((column, decimal, condition))
-        });
-        Ok(Self { table, tests: tests.collect::<Result<_>>()? })
+        let mut tests = Vec::new();
+        for (name, condition) in &options.filter {
+            let (column, mut decimal, mut periods) = (table.column(name)?, Decimal::Point, Vec::new());
+            for choice in condition.choices() {
+                if let Condition::Dates { min, max } = choice {
+                    periods.push(Period::new([min, max], table, column, options, notes)?);
+                }
+            }
+            if condition
+                .choices()
+                .iter()
+                .any(|c| matches!(c, Condition::Number(_) | Condition::Between { .. }))
+            {
+                decimal = table.decimal_of(column, notes)?;
+            }
+            tests.push(Test { column, condition, decimal, periods });
+        }
+        Ok(Self { table, tests })
     }
 
     pub fn keeps(&self, row: &Row) -> bool {
-        self.tests.iter().all(|(column, decimal, condition)| condition.holds(row.get(*column), *decimal))
+        self.tests.iter().all(|Test { column, condition, decimal, periods }| {
+            let cell = row.get(*column);
+            condition.holds(cell, *decimal) || periods.iter().any(|period| period.holds(cell))
+        })
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        self.tests.iter().map(|test| test.column)
+    }
+
+    /// Whether the condition on `column` lists values, and is no range.
+    pub fn is_of_labels(&self, column: usize) -> bool {
+        let mut choices =
+            self.tests.iter().filter(|test| test.column == column).flat_map(|t| t.condition.choices());
+        choices.all(|choice| matches!(choice, Condition::Text(_) | Condition::Number(_)))
+    }
+
+    /// The part of the filter that tests these columns.
+    pub fn on(&self, columns: &[usize]) -> Self {
+        let tests = self.tests.iter().filter(|test| columns.contains(&test.column));
+        Self { table: self.table, tests: tests.cloned().collect() }
     }
 
     /// Notes how many rows were kept, and fails if none was.
     pub fn finish(&self, kept: usize, rows: usize, notes: &mut Notes) -> Result<()> {
-        let Some((first, ..)) = self.tests.first() else { return Ok(()) };
+        let Some(first) = self.columns().next() else { return Ok(()) };
         let name = |column: usize| excerpt(&self.table.names[column]);
         let conditions: Vec<String> = self
             .tests
             .iter()
-            .map(|(column, _, test)| format!("`{}` is {}", name(*column), test.describe()))
+            .map(|test| format!("`{}` is {}", name(test.column), test.condition.describe()))
             .collect();
         let conditions = conditions.join(" and ");
         if kept == 0 {
-            let values: IndexSet<&str> = self.table.sample.iter().map(|row| row.get(*first)).collect();
+            let values: IndexSet<&str> = self.table.sample.iter().map(|row| row.get(first)).collect();
             fail!(
                 BadArgument,
                 "There is no row where {conditions}. Change the filter: `{}` holds values such as {}.",
-                name(*first),
+                name(first),
                 some_names(values)
             );
         }
@@ -70,14 +111,16 @@ impl Condition {
             Self::AnyOf(choices) => choices.iter().any(|choice| choice.holds(cell, decimal)),
             Self::Between { min, max } => matches!(number::read(cell, decimal),
                 Cell::Number(value) if min.is_none_or(|min| value >= min) && max.is_none_or(|max| value <= max)),
+            // Dates are read by the column, so a `Period` tests them.
+            Self::Dates { .. } => false,
         }
     }
 
-    fn is_numeric(&self) -> bool {
+    /// The conditions of which one must hold, with lists opened out.
+    pub(crate) fn choices(&self) -> Vec<&Self> {
         match self {
-            Self::Text(_) => false,
-            Self::AnyOf(choices) => choices.iter().any(Self::is_numeric),
-            Self::Number(_) | Self::Between { .. } => true,
+            Self::AnyOf(choices) => choices.iter().flat_map(Self::choices).collect(),
+            _ => vec![self],
         }
     }
 
@@ -93,6 +136,13 @@ impl Condition {
             Self::Between { min: Some(min), .. } => format!("at least {min}"),
             Self::Between { max: Some(max), .. } => format!("at most {max}"),
             Self::Between { .. } => "a number".to_owned(),
+            Self::Dates { min, max } => {
+                let ends = [("from", min), ("up to", max)].into_iter();
+                ends.fold("a date".to_owned(), |words, (word, end)| match end {
+                    Some(end) => format!("{words} {word} `{}`", excerpt(end)),
+                    None => words,
+                })
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
+    formats,
     options::ReadOptions,
     outline, pairs,
     raster::{long, matrix},
@@ -36,6 +37,11 @@ pub fn guess(source: &Source, options: &ReadOptions) -> LayerKind {
             return LayerKind::Window;
         }
         Content::Grid(_) | Content::Image(_) => return LayerKind::Raster,
+        Content::Polygons(table, features)
+            if formats::are_objects(table, features, mentions(&POINT_WORDS)) =>
+        {
+            return LayerKind::Points;
+        }
         Content::Polygons(..) => return LayerKind::Window,
         Content::Lines(..) => return LayerKind::Lines,
         Content::Table(table) => table,

@@ -47,13 +47,7 @@ impl<'a> Walk<'a> {
                 [Cell::Missing, _] | [_, Cell::Missing] if row.len() <= table.names.len() || !is_ragged => {
                     visit(self, row, None)?
                 }
-                _ if is_ragged => self.reject(row, || {
-                    let names = text::counted(table.names.len(), "column");
-                    let cells = text::counted(row.len(), "cell");
-                    format!(
-                        "has {cells} for {names}. Quote text that holds the separator, and mark gaps with NA"
-                    )
-                })?,
+                _ if is_ragged => self.reject_ragged(row)?,
                 [first, _] => self.reject_cell(row, if first == Cell::Text { x } else { y }, "a number")?,
             }
         }
@@ -61,10 +55,18 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether the cells may have slipped out of their columns. Between spaces, an empty cell leaves no trace.
-    fn is_ragged(&self, row: &Row) -> bool {
+    pub fn is_ragged(&self, row: &Row) -> bool {
         let width = self.table.names.len();
         (width..row.len()).any(|column| !row.get(column).is_empty())
             || (row.len() < width && self.table.separator == b' ')
+    }
+
+    pub fn reject_ragged(&mut self, row: &Row) -> Result<()> {
+        let [cells, names] =
+            [text::counted(row.len(), "cell"), text::counted(self.table.names.len(), "column")];
+        self.reject(row, || {
+            format!("has {cells} for {names}. Quote text that holds the separator, and mark gaps with NA")
+        })
     }
 
     /// Fails at a cell that is not what is `wanted`, unless bad rows are to be skipped.

@@ -6,6 +6,7 @@ pub mod duplicates;
 mod filter;
 #[cfg_attr(not(feature = "formats"), path = "formats/absent.rs")]
 pub mod formats;
+pub mod groups;
 pub mod hull;
 pub mod kind;
 mod limits;
@@ -17,6 +18,7 @@ pub mod overlay;
 pub mod pairs;
 pub mod points;
 pub mod raster;
+mod regions;
 pub mod reproject;
 pub mod source;
 pub mod table;

@@ -9,6 +9,7 @@ pub enum Cell {
     Text,
 }
 
+const HEMISPHERES: [char; 4] = ['N', 'S', 'E', 'W'];
 const MISSING: [&str; 16] = [
     "", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null", "none", "missing", "\\n", "-", "--", "–", ".",
     "?",
@@ -34,7 +35,10 @@ pub fn read(cell: &str, decimal: Decimal) -> Cell {
 /// The value of a cell with either decimal mark, for guessing what a column holds.
 pub fn loosely(cell: &str) -> Option<f64> {
     let with = |decimal| if let Cell::Number(value) = read(cell, decimal) { Some(value) } else { None };
-    let as_angle = || cell.contains(['°', 'º']).then(|| angle(cell)).flatten();
+    let has_hemisphere = || cell.starts_with(HEMISPHERES) || cell.ends_with(HEMISPHERES);
+    let is_marked =
+        || cell.contains(['°', 'º']) || (has_hemisphere() && cell.contains('.') && cell.contains(['-', ' ']));
+    let as_angle = || is_marked().then(|| angle(cell)).flatten();
     with(Decimal::Point).or_else(|| with(Decimal::Comma)).or_else(as_angle)
 }
 
@@ -72,20 +76,42 @@ fn dressed(cell: &str, decimal: Decimal) -> Option<f64> {
     plain.parse().ok().map(|value: f64| sign * value)
 }
 
-/// Degrees from `38°53'26.6"N`, `W 78 8.85` and the like.
+/// Degrees from `38°53'26.6"N`, `W 78 8.85`, `003-15.0W` and the like.
 pub fn angle(cell: &str) -> Option<f64> {
-    let body = cell.trim_matches(['N', 'S', 'E', 'W', ' ']);
-    let negative = cell.starts_with(['S', 'W', '-', '−']) || cell.ends_with(['S', 'W']);
-    let parts =
-        body.trim_start_matches(['-', '−']).split(['°', 'º', '\'', '′', '’', '"', '″', '”', ':', ' ']);
+    // In `38d53m26s` the `s` is seconds, not south.
+    let is_lettered = cell.contains('d') && cell.contains('m');
+    let cell = if is_lettered { cell.to_owned() } else { cell.to_ascii_uppercase() };
+    let body = cell.trim_matches(HEMISPHERES).trim();
+    let negative = cell.starts_with(['S', 'W']) || body.starts_with(['-', '−']) || cell.ends_with(['S', 'W']);
+    let parts = body.trim_start_matches(['-', '−']).split(|c| "°º˚'′’\"″”: -–dDms".contains(c));
     let parts = parts.filter(|part| !part.is_empty()).map(|part| part.replace(',', ".").parse().ok());
     let parts: Vec<f64> = parts.collect::<Option<_>>()?;
     let (degrees, sixtieths) = parts.split_first()?;
     let is_valid = (0.0..=360.0).contains(degrees)
         && sixtieths.len() <= 2
+        && parts[..sixtieths.len()].iter().all(|part| part.fract() == 0.0)
         && sixtieths.iter().all(|part| (0.0..=60.0).contains(part));
     let size: f64 = parts.iter().zip([1.0, 60.0, 3600.0]).map(|(part, per_degree)| part / per_degree).sum();
     is_valid.then_some(if negative { -size } else { size })
+}
+
+/// Whether a cell has the shape of a date. If its column `is_named` for dates, so has `20220131` or `44592`.
+pub fn looks_like_date(cell: &str, is_named: bool) -> bool {
+    let parts: Vec<&str> = cell.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty()).collect();
+    let digits = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count();
+    let is_month = |part: &str| {
+        let start = part.get(..3).unwrap_or("?").to_ascii_lowercase();
+        "jan feb mar apr may jun jul aug sep oct nov dec".split(' ').any(|month| month == start)
+    };
+    match parts[..] {
+        [a, b, c, ..] => match [a, b, c].map(digits) {
+            [4, 1 | 2, 1 | 2] | [1 | 2, 1 | 2, 2 | 4] => !cell.starts_with(&format!("{a} ")),
+            [1 | 2 | 4, 0, 1..=4] => is_month(b),
+            [0, 1 | 2, 2 | 4] => is_month(a),
+            _ => false,
+        },
+        _ => is_named && [5, 8].contains(&digits(cell)),
+    }
 }
 
 /// What one cell says about the decimal mark.
@@ -131,6 +157,9 @@ mod tests {
     fn angles_take_their_sign_from_the_hemisphere() {
         let angles = ["10°30'36\"N", "W 10 30.6", "10,51°S", "-10:30:36"].map(|cell| angle(cell).unwrap());
         approx::assert_relative_eq!(angles[..], [10.51, -10.51, -10.51, -10.51]);
-        assert_eq!(["10°75'", "N", "nan", "1 2 3 4"].map(angle), [None; 4]);
+        let angles =
+            ["010-30.6W", "N10-30-36", "-10-30.6", "10d30m36s", "10 30.6 s"].map(|cell| angle(cell).unwrap());
+        approx::assert_relative_eq!(angles[..], [-10.51, 10.51, -10.51, 10.51, -10.51]);
+        assert_eq!(["10°75'", "N", "nan", "1 2 3 4", "47.1-47.2", "2010-11"].map(angle), [None; 6]);
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::kind::LayerKind;
-use crate::geometry::Rect;
+use crate::{geometry::Rect, support::Bytes};
 
 /// Overrides for a reader's guesses. Each reader uses the options that apply to its kind of layer.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -15,8 +15,12 @@ use crate::geometry::Rect;
 pub struct ReadOptions {
     /// The file's name, which helps `inspect` to tell a window from points.
     pub name: Option<String>,
-    /// The sheet of a workbook, or the file in a zip archive.
+    /// The sheet of a workbook, the layer of a GeoPackage or GPX file, or the file in a zip archive.
     pub sheet: Option<String>,
+    /// The files that go with this one, by their endings in lower case: `dbf`, `prj`, `cpg` and `shx`.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "engine", tsify(type = "Record<string, Uint8Array>"))]
+    pub companions: BTreeMap<String, Bytes>,
     /// A text encoding, such as `windows-1252`.
     pub encoding: Option<String>,
     /// The character between cells. A space stands for any run of spaces and tabs.
@@ -27,15 +31,21 @@ pub struct ReadOptions {
     pub header: Option<usize>,
     /// Leaves out rows that cannot be read, with a note, instead of failing.
     pub skip_bad_rows: Option<bool>,
-    /// The column of x, easting or longitude.
+    /// The column of x, easting or longitude. Without `y`, it may be a column of WKT or of both coordinates.
     pub x: Option<String>,
     /// The column of y, northing or latitude.
     pub y: Option<String>,
+    /// Whether a column that holds both coordinates has the latitude, or y, first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latitude_first: Option<bool>,
     /// The coordinate system: `lonlat`, `planar`, an EPSG code, WKT or a PROJ string.
     pub crs: Option<String>,
     /// Keeps the points, or a window's polygons, whose columns meet every condition.
     #[cfg_attr(feature = "engine", tsify(type = "Record<string, Condition>"))]
     pub filter: BTreeMap<String, Condition>,
+    /// How to read a date such as `01/02/2022` for a filter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date_order: Option<DateOrder>,
     /// Points: the column that says how many events each row stands for.
     pub count: Option<String>,
     /// Points: what to do with those that share a location. They are kept by default.
@@ -76,6 +86,17 @@ pub enum Decimal {
     Comma,
 }
 
+/// The order of the day, month and year in a date.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum DateOrder {
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
 /// What to do with points that share a location.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
@@ -106,5 +127,12 @@ pub enum Condition {
         min: Option<f64>,
         #[serde(default)]
         max: Option<f64>,
+    },
+    /// A date in this range, ends included. Each end is like `2022-01-31`, `2022-01`, or `2022-01-31T18:30`.
+    Dates {
+        #[serde(default)]
+        min: Option<String>,
+        #[serde(default)]
+        max: Option<String>,
     },
 }

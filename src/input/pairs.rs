@@ -39,6 +39,11 @@ const GLOBAL: [&str; 10] =
     ["coord", "pos", "cent", "utm", "point", "location", "global", "plot", "decimal", "dd"];
 /// Parts of names that mean a position within a quadrat, or no position at all.
 const LOCAL: [&str; 9] = ["local", "quad", "min", "max", "err", "sd", "size", "sigma", "width"];
+/// Parts of names that mean degrees, if the values can be.
+const GEOGRAPHIC: [&str; 6] = ["wgs", "4326", "gcs", "nad83", "etrs89", "gda94"];
+/// Parts of names that mean something measured or recorded at a place.
+const MEASURES: &str = "id tag no number year date time age dbh diameter height weight mass size length width area \
+                        depth elev elevation count value score temp temperature";
 const UNITS: [&str; 17] = [
     "nm", "µm", "μm", "um", "microns", "mm", "cm", "m", "metres", "meters", "km", "ft", "feet", "px",
     "pixel", "pixels", "deg",
@@ -99,20 +104,42 @@ pub fn offered(table: &Table) -> Vec<Pair> {
     if pairs.iter().any(has_numbers) {
         pairs.retain(has_numbers);
     }
+    pairs.iter_mut().for_each(|pair| pair.is_degrees |= is_geographic(table, pair.columns));
     // GIS exports repeat longitude and latitude as X and Y.
-    let holds_degrees = |Pair { columns: [x, y], .. }: &Pair| {
-        crs::looks_like_degrees(&Rect::around(table.sampled(*x).zip(table.sampled(*y)).map(|(x, y)| [x, y])))
-    };
-    if pairs.first().is_some_and(holds_degrees) {
+    if pairs.first().is_some_and(|pair| crs::looks_like_degrees(&extent(table, pair.columns))) {
         sorted_by_key(&pairs, |pair| !pair.is_degrees)
     } else {
         pairs
     }
 }
 
+/// That of the first rows.
+fn extent(table: &Table, [x, y]: [usize; 2]) -> Rect {
+    Rect::around(table.sampled(x).zip(table.sampled(y)).map(|(x, y)| [x, y]))
+}
+
+/// Whether columns are named for a datum, as `X_WGS84` is, and are not too large for its degrees.
+fn is_geographic(table: &Table, columns: [usize; 2]) -> bool {
+    let names_datum =
+        |column: usize| GEOGRAPHIC.iter().any(|word| squash(&table.names[column]).contains(word));
+    columns.into_iter().all(names_datum) && crs::could_be_degrees(&extent(table, columns))
+}
+
+/// Whether the options or the names give two columns. If not, one column may hold whole places.
+pub fn are_given(table: &Table, options: &ReadOptions) -> bool {
+    match (&options.x, &options.y) {
+        (Some(x), Some(y)) => x != y,
+        (Some(x), None) => offered(table).iter().any(|pair| table.column(x) == Ok(pair.columns[0])),
+        (None, _) => !offered(table).is_empty(),
+    }
+}
+
 /// The pair to read. Where names do not tell, it is the first two of at most `numeric_limit` columns of numbers.
 pub fn choose(table: &Table, options: &ReadOptions, numeric_limit: usize, notes: &mut Notes) -> Result<Pair> {
     let offered = offered(table);
+    if table.place_column.is_some() {
+        return Ok(Pair { columns: [0, 1], is_degrees: false, rank: 0 });
+    }
     let [x, y] =
         [&options.x, &options.y].map(|name| name.as_deref().map(|name| table.column(name)).transpose());
     let (x, y) = (x?, y?);
@@ -140,8 +167,8 @@ pub fn choose(table: &Table, options: &ReadOptions, numeric_limit: usize, notes:
         _ => fail!(BadArgument, "Only one of [[x]] and [[y]] is set, and no column pairs with it. Set both."),
     };
     let mentions = |column: usize, word: &str| squash(&table.names[column]).contains(word);
-    let is_degrees =
-        (mentions(columns[0], "lon") || mentions(columns[0], "lng")) && mentions(columns[1], "lat");
+    let is_degrees = is_geographic(table, columns)
+        || (mentions(columns[0], "lon") || mentions(columns[0], "lng")) && mentions(columns[1], "lat");
     Ok(Pair { columns, is_degrees, rank: 0 })
 }
 
@@ -153,12 +180,34 @@ fn unnamed(table: &Table, numeric_limit: usize, notes: &mut Notes) -> Result<[us
     }
     // With `x` and `dbh`, it is y that is missing.
     let has_lone_axis = table.find(&["x", "y", "gx", "gy", "lon", "lat", "longitude", "latitude"]).is_some();
+    // Names such as `V1` or `a` say nothing against being coordinates. Nor does any name in a grid.
+    let is_blank = |column: usize| {
+        let name = &table.names[column];
+        numeric_limit > 2 || name.chars().count() == 1 || name.ends_with(|c: char| c.is_ascii_digit())
+    };
+    let is_measure = |column: usize| {
+        let name = table.names[column].to_lowercase();
+        let mut words = name.split(|c: char| !c.is_alphabetic());
+        words.any(|word| MEASURES.split(' ').any(|known| known == word))
+            || (!is_blank(column) && table.is_counter(column))
+    };
     match numeric[..] {
-        [x, y, ..] if numeric.len() <= numeric_limit && !has_lone_axis => {
-            notes.say(
-                Topic::Reading,
-                "No columns are named like coordinates, so the first two that hold numbers are x and y.",
+        [x, y, ..]
+            if numeric.len() <= numeric_limit
+                && !has_lone_axis
+                && (numeric_limit > 2 || !(is_measure(x) || is_measure(y))) =>
+        {
+            let [x, y] =
+                if [x, y].map(|column| squash(&table.names[column])) == ["n", "e"] { [y, x] } else { [x, y] };
+            let guess = format!(
+                "No columns are named like coordinates, so `{}` and `{}`, which hold numbers, are x and y.",
+                excerpt(&table.names[x]),
+                excerpt(&table.names[y])
             );
+            match is_blank(x) && is_blank(y) {
+                true => notes.say(Topic::Reading, guess),
+                false => notes.warn(Topic::Reading, guess + " Confirm or change that with [[x]] and [[y]]."),
+            }
             Ok([x, y])
         }
         [_, _, ..] => fail!(

@@ -3,11 +3,13 @@
 use super::{
     crs, duplicates, excerpt,
     filter::Filter,
+    formats,
+    groups::Pooling,
     hull::Hull,
     locations::Walk,
     number::{self, Cell},
     options::{Decimal, ReadOptions},
-    pairs,
+    pairs, regions,
     source::{Content, Source},
     table::{Row, Table},
 };
@@ -33,20 +35,28 @@ pub struct PointFile {
     pub points: Vec<Point>,
     pub crs: Option<String>,
     pub unit: Option<String>,
-    /// The convex hull of all the rows, if a filter left some out.
+    /// The convex hull of all the rows in the place that a filter picks, if it left some of them out.
     pub hull: Option<Vec<Point>>,
 }
 
 pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result<PointFile> {
-    let Content::Table(table) = &source.content else {
-        fail!(
+    let centroids;
+    let table = match &source.content {
+        Content::Table(table) => table,
+        Content::Polygons(attributes, features) => {
+            centroids = formats::centroids(attributes, features, source.format, notes)?;
+            &centroids
+        }
+        _ => fail!(
             BadFile,
             "The file holds {}, not points. Give a table of x and y, or point features.",
             source.holds()
-        );
+        ),
     };
     let pair = pairs::choose(table, options, 2, notes)?;
     let filter = Filter::new(table, options, notes)?;
+    let region = regions::of(&filter, table, pair, options, notes)?;
+    let (mut pooling, mut elsewhere) = (Pooling::new(table, &filter), 0);
     let counts = count_column(table, options, notes)?;
     let room = if options.filter.is_empty() { table.lines().min(limits::POINTS) } else { 0 };
     let (mut points, mut filtered_out, mut kept) = (Vec::with_capacity(room), Hull::default(), 0);
@@ -59,6 +69,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
             Some([0.0, 0.0]) if pair.is_degrees && options.crs.is_none() => {
                 walk.leave_out(row, "at 0° N 0° E, which marks an unknown place")
             }
+            Some(_) if !region.keeps(row) => elsewhere += 1,
             Some(point) if !filter.keeps(row) => {
                 filtered_out.add(point);
                 filtered_out_eastward.add(crs::eastward(point));
@@ -73,23 +84,25 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
                     );
                 }
                 points.extend(std::iter::repeat_n(point, copies));
+                pooling.add(row, point);
                 kept += 1;
             }
         }
         Ok(())
     })?;
-    let rows = kept + filtered_out.count();
+    let rows = kept + filtered_out.count() + elsewhere;
     walk.finish(rows, notes)?;
     filter.finish(kept, rows, notes)?;
 
     let [x, y] = pair.columns.map(|column| table.names[column].as_str());
     let unit = pairs::unit(x).filter(|_| !pair.is_degrees).map(str::to_owned);
     let in_unit = unit.as_ref().map_or(String::new(), |unit| format!(", in {unit}"));
-    let found = text::counted(points.len(), "point");
-    notes.say(
-        Topic::Reading,
-        format!("Read {found} from columns `{}` and `{}`{in_unit}.", excerpt(x), excerpt(y)),
-    );
+    let origin = match &table.place_column {
+        Some(name) => format!("column `{}`", excerpt(name)),
+        None => format!("columns `{}` and `{}`{in_unit}", excerpt(x), excerpt(y)),
+    };
+    notes.say(Topic::Reading, format!("Read {} from {origin}.", text::counted(points.len(), "point")));
+    pooling.report(table, notes);
     if let (Some(x_unit), Some(y_unit)) = (pairs::unit(x), pairs::unit(y))
         && !x_unit.eq_ignore_ascii_case(y_unit)
     {
@@ -98,7 +111,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
             format!("x is in {x_unit} but y is in {y_unit}, so distances are wrong. Convert one of them."),
         );
     }
-    let mut hull = (kept < rows).then(|| filtered_out.with(points.iter().copied()));
+    let mut hull = (filtered_out.count() > 0).then(|| filtered_out.with(points.iter().copied()));
     let extent = Rect::around(hull.as_ref().unwrap_or(&points).iter().copied());
     let crs = source.crs(options, pair.is_degrees, &extent, notes)?;
     if let (Some(hull), Some(crs::LON_LAT)) = (&mut hull, crs.as_deref()) {

@@ -2,25 +2,24 @@
 
 use std::borrow::Cow;
 
-use super::{crs, formats, limits, options::ReadOptions, outline::Rings, raster::ascii, table::Table};
+use super::{
+    crs, formats, limits, number, options::ReadOptions, outline::Rings, pairs, raster::ascii, table::Table,
+};
 use crate::{
     geometry::{Point, Rect},
     support::{Notes, Result, error::fail},
 };
 
 /// The first bytes of formats that are not read, and what to do about each.
-const UNREAD: [(&[u8], &str); 10] = [
+const UNREAD: [(&[u8], &str); 5] = [
     (b"%PDF", "a PDF document. Copy its table into a spreadsheet"),
     (b"\x89PNG", "a picture. Give a table of coordinates or a GeoTIFF"),
     (b"\xff\xd8\xff", "a picture. Give a table of coordinates or a GeoTIFF"),
-    (b"\x1f\x8b", "compressed with gzip, or is R data. Unpack it, or export it as CSV"),
-    (b"SQLite format", "a GeoPackage or another database. Export the layer as GeoJSON"),
-    (b"\xd0\xcf\x11\xe0", "an old or encrypted Office document. Save it as .xlsx or CSV"),
-    (b"PAR1", "in Parquet format. Export it as CSV"),
     (b"\x89HDF", "in HDF or NetCDF format. Export the layer as GeoTIFF"),
     (b"CDF\x01", "in NetCDF format. Export the layer as GeoTIFF"),
-    (b"<?xml", "XML, such as KML or GPX. Export the layer as GeoJSON"),
 ];
+/// How much of a text is looked at to tell what it is.
+const OPENING: usize = 1 << 15;
 
 pub struct Source<'a> {
     pub content: Content<'a>,
@@ -58,17 +57,26 @@ impl<'a> Source<'a> {
         if let Some((_, what)) = UNREAD.iter().find(|(start, _)| bytes.starts_with(start)) {
             fail!(BadFile, "The file is {what}.");
         }
-        match bytes[..] {
-            [b'P', b'K', 3 | 5, 4 | 6, ..] => formats::open_archive(&bytes, options, notes),
-            [0, 0, 0x27, 0x0a, ..] => formats::open_shapefile(&bytes, None, options, notes),
+        let system = formats::companion_system(options, notes)?;
+        let mut source = match bytes[..] {
+            [b'P', b'K', 3 | 5, 4 | 6, ..] => formats::open_archive(&bytes[..], options, notes)?,
+            [0x1f, 0x8b, ..] => formats::open_gzip(&bytes[..], options, notes)?,
+            [0, 0, 0x27, 0x0a, ..] => formats::open_shapefile(&bytes[..], options, notes)?,
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => formats::open_xls(&bytes[..], options, notes)?,
+            [b'P', b'A', b'R', b'1', ..0x20, ..] => formats::open_parquet(&bytes[..], options, notes)?,
+            _ if bytes.starts_with(b"SQLite format 3\0") => {
+                formats::open_geopackage(&bytes[..], options, notes)?
+            }
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
-                Ok(Self::new(Content::Image(bytes), "GeoTIFF"))
+                Self::new(Content::Image(bytes), "GeoTIFF")
             }
             _ => {
                 let (text, encoding) = decode(bytes, options, notes)?;
-                Ok(Self { encoding: Some(encoding), ..Self::from_text(text, options, notes)? })
+                Self { encoding: Some(encoding), ..Self::from_text(text, options, notes)? }
             }
-        }
+        };
+        source.stated_crs = system.or(source.stated_crs);
+        Ok(source)
     }
 
     fn from_text(text: Cow<'a, str>, options: &ReadOptions, notes: &mut Notes) -> Result<Self> {
@@ -79,13 +87,15 @@ impl<'a> Source<'a> {
         if 50 * text.bytes().take(4_096).filter(|&byte| byte < 8).count() > text.len().min(4_096) {
             fail!(
                 BadFile,
-                "The file is not in a known format. Give a table, an ASCII grid, GeoTIFF, GeoJSON or a zipped shapefile."
+                "The file is not in a known format. Give a table, a raster or a GIS layer. Of a shapefile, give the .shp."
             );
         }
         let is_json =
             |text: &str| text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']));
-        if is_json(opening) {
-            formats::open_geojson(&text, options, notes)
+        if is_json(opening.strip_prefix('[').map_or(opening, str::trim_start)) {
+            formats::open_geojson(&text[..], options, notes)
+        } else if ["<?xml", "<!--", "<kml", "<gpx"].iter().any(|start| opening.starts_with(start)) {
+            formats::open_xml(opening, options, notes)
         } else if opening.split_once('\n').is_some_and(|(_, rest)| is_json(rest.trim_start())) {
             fail!(
                 BadFile,
@@ -94,11 +104,26 @@ impl<'a> Source<'a> {
         } else if ascii::is_grid(&text) {
             Ok(Self::new(Content::Grid(text), "ESRI ASCII grid"))
         } else {
-            Ok(Self::new(
-                Content::Table(Table::sniff(text, options.separator, options, notes)?),
-                "text table",
-            ))
+            Self::from_table(text, options.separator, "line", options, notes)
         }
+    }
+
+    /// `row_noun` is what messages call a row.
+    pub fn from_table(
+        text: Cow<'a, str>,
+        separator: Option<char>,
+        row_noun: &'static str,
+        options: &ReadOptions,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        if may_have_places(&text, separator, options)
+            && let Some(features) = formats::open_places(&text, separator, row_noun, options, notes)?
+        {
+            return Ok(features);
+        }
+        let mut table = Table::sniff(text, separator, options, notes)?;
+        table.row_noun = row_noun;
+        Ok(Self::new(Content::Table(table), "text table"))
     }
 
     /// The system of a layer read from this file: the one in the options, the file or the names of its columns.
@@ -120,6 +145,21 @@ impl<'a> Source<'a> {
             Content::Grid(_) | Content::Image(_) => "a raster",
         }
     }
+}
+
+/// Whether a table names no coordinates, and shows some sign of having both in one column.
+fn may_have_places(text: &str, separator: Option<char>, options: &ReadOptions) -> bool {
+    let opening = &text[..(0..=text.len().min(OPENING)).rfind(|&i| text.is_char_boundary(i)).unwrap_or(0)];
+    Table::sniff(opening.into(), separator, options, &mut Notes::default()).is_ok_and(|table| {
+        let is_mixed = |cell: &str| number::is_text(cell) && cell.contains(|c: char| c.is_ascii_digit());
+        let lower = opening.trim_start().to_ascii_lowercase();
+        let first_line = lower.lines().next().unwrap_or_default();
+        !pairs::are_given(&table, options)
+            && (options.x.is_some()
+                || ["lat", "oord", "loc", "gps", "pos"].iter().any(|word| first_line.contains(word))
+                || ["point", "polygon", "linestring"].iter().any(|word| lower.contains(word))
+                || table.sample.iter().any(|row| row.cells().any(is_mixed)))
+    })
 }
 
 /// The text and the name of its encoding. UTF-8 is not copied.

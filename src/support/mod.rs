@@ -1,5 +1,6 @@
 //! What every layer needs: errors, notes, limits, and reproducible parallel work.
 
+mod bytes;
 pub mod error;
 pub mod exponential;
 pub mod fourier;
@@ -16,6 +17,7 @@ pub mod text;
 pub mod torus;
 pub mod wording;
 
+pub use bytes::Bytes;
 pub use error::{Code, Error, Result};
 pub use notes::{Notes, Remark, Severity, Topic};
 pub use numbers::Numbers;

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     analysis::declare::{apply, report},
     input::{
+        groups,
         kind::{self, LayerKind},
         number,
         options::ReadOptions,
@@ -38,7 +39,7 @@ pub struct Inspection {
     pub separator: Option<char>,
     /// The line that names the columns.
     pub header: Option<usize>,
-    /// The sheets of a workbook or the files in an archive. The first is the one described.
+    /// The sheets of a workbook, the layers of a GIS file or the files in an archive. The first is the one described.
     pub sheets: Vec<String>,
     /// The first 300 columns of a table, or the attributes of features.
     pub columns: Vec<ColumnSummary>,
@@ -50,6 +51,18 @@ pub struct Inspection {
     pub values: Vec<String>,
     /// A column that seems to count the events in each row.
     pub count: Option<String>,
+    /// Whether the places are the geometry of features, so that there are no columns of x and y to choose.
+    #[serde(default)]
+    pub geometry: bool,
+    /// The column of WKT, or of both coordinates, that gives that geometry.
+    #[serde(default)]
+    pub place_column: Option<String>,
+    /// A column that seems to hold each point's species or type.
+    #[serde(default)]
+    pub type_column: Option<String>,
+    /// A column that seems to tell one image or plot from another.
+    #[serde(default)]
+    pub image_column: Option<String>,
 }
 
 /// What a column holds, for choosing a filter.
@@ -60,6 +73,9 @@ pub struct ColumnSummary {
     pub name: String,
     /// Whether it holds mostly numbers.
     pub numeric: bool,
+    /// Whether it holds mostly dates.
+    #[serde(default)]
+    pub dates: bool,
     /// Each value and its number of rows, commonest first. Empty past 1,000 words or 30 numbers.
     pub values: Vec<(String, usize)>,
 }
@@ -90,11 +106,20 @@ pub fn inspect(bytes: &[u8], options: &ReadOptions) -> Result<Inspection> {
         coordinates: Vec::new(),
         values: Vec::new(),
         count: None,
+        geometry: false,
+        place_column: None,
+        type_column: None,
+        image_column: None,
         remarks: notes.remarks(),
         notes: notes.into(),
     };
     if let Content::Table(table) | Content::Polygons(table, _) | Content::Lines(table, _) = &source.content {
         inspection.columns = summarise(table);
+        inspection.geometry = table.is_of_features();
+        inspection.place_column.clone_from(&table.place_column);
+        [inspection.type_column, inspection.image_column] =
+            [groups::likely_type(table), groups::likely_image(table)]
+                .map(|column| Some(table.names[column?].clone()));
         let cells =
             |row: usize| (0..inspection.columns.len()).map(|i| table.sample[row].get(i).to_owned()).collect();
         inspection.rows = (0..table.sample.len().min(ROWS_SHOWN)).map(cells).collect();
@@ -127,12 +152,13 @@ fn summarise(table: &Table) -> Vec<ColumnSummary> {
     while let (false, Ok(Some(row))) = (open.is_empty(), rows.next()) {
         open.retain(|&i| tallies[i].add(row.get(i), if numeric[i] { MOST_NUMBERS } else { MOST_WORDS }));
     }
-    let summary = |((name, numeric), tally): ((&String, bool), Tally)| ColumnSummary {
-        name: name.clone(),
-        numeric,
+    let summary = |(column, tally): (usize, Tally)| ColumnSummary {
+        name: table.names[column].clone(),
+        numeric: numeric[column],
+        dates: table.is_dated(column),
         values: tally.commonest_first(),
     };
-    table.names.iter().zip(numeric).zip(tallies).map(summary).collect()
+    tallies.into_iter().enumerate().map(summary).collect()
 }
 
 /// The different values of a column, and how many rows have each.

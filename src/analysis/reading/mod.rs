@@ -13,7 +13,7 @@ pub use window::{EditAction, Outline, WindowEdit};
 use super::layers::{Points, Region};
 pub use crate::input::{
     kind::LayerKind,
-    options::{Condition, Decimal, Duplicates, ReadOptions},
+    options::{Condition, DateOrder, Decimal, Duplicates, ReadOptions},
 };
 use crate::{
     geometry::Raster,
@@ -21,7 +21,7 @@ use crate::{
     support::{Notes, Result},
 };
 
-/// Reads points from a table, a workbook, GeoJSON or a zipped shapefile.
+/// Reads points from a table, a workbook or a GIS layer. Polygons give their centroids.
 ///
 /// ```
 /// let points = stipple::read_points(b"Easting;Northing\n1,5;2\n3;4,25\n", &Default::default())?;
@@ -61,7 +61,7 @@ pub fn read_raster(bytes: &[u8], options: &ReadOptions) -> Result<Raster> {
     Ok(Raster { remarks: notes.remarks(), notes: notes.into(), ..raster })
 }
 
-/// Reads a window from a table of vertices, GeoJSON, a zipped shapefile, or the cells of a raster that have values.
+/// Reads a window from a table of vertices, the polygons of a GIS layer, or the cells of a raster that have values.
 ///
 /// ```
 /// let window = stipple::read_window(b"x,y\n0,0\n400,0\n400,200\n0,200\n", &Default::default())?;

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use super::{options::ReadOptions, raster::Grid, source::Source};
+use super::{options::ReadOptions, outline::Rings, raster::Grid, source::Source, table::Table};
 use crate::{
     geometry::Point,
     support::{Notes, Result, error::fail},
@@ -16,16 +16,48 @@ pub fn decode(_: &[u8], _: &ReadOptions, _: &mut Notes) -> Result<(String, &'sta
     absent("Text that is not UTF-8")
 }
 
-pub fn open_archive(_: &[u8], _: &ReadOptions, _: &mut Notes) -> Result<Source<'static>> {
-    absent("A workbook or zip archive")
+pub fn open<T: ?Sized>(_: &T, _: &ReadOptions, _: &mut Notes) -> Result<Source<'static>> {
+    absent("This format")
 }
 
-pub fn open_geojson(_: &str, _: &ReadOptions, _: &mut Notes) -> Result<Source<'static>> {
-    absent("GeoJSON")
+pub use self::{
+    open as open_archive, open as open_geojson, open as open_geopackage, open as open_gzip,
+    open as open_parquet, open as open_shapefile, open as open_xls, open as open_xml,
+};
+
+pub fn open_places(
+    _: &str,
+    _: Option<char>,
+    _: &str,
+    _: &ReadOptions,
+    _: &mut Notes,
+) -> Result<Option<Source<'static>>> {
+    absent("A table that may have its places in one column")
 }
 
-pub fn open_shapefile(_: &[u8], _: Option<&[u8]>, _: &ReadOptions, _: &mut Notes) -> Result<Source<'static>> {
-    absent("A shapefile")
+pub fn companion_system(options: &ReadOptions, _: &mut Notes) -> Result<Option<String>> {
+    if options.companions.is_empty() { Ok(None) } else { absent("A companion file") }
+}
+
+pub fn centroids(_: &Table, _: &[Vec<Rings>], _: &str, _: &mut Notes) -> Result<Table<'static>> {
+    absent("A layer of polygons")
+}
+
+pub fn are_objects(_: &Table, _: &[Vec<Rings>], _: bool) -> bool {
+    false
+}
+
+#[derive(Clone)]
+pub struct Period(Infallible);
+
+impl Period {
+    pub fn new(_: [&Option<String>; 2], _: &Table, _: usize, _: &ReadOptions, _: &mut Notes) -> Result<Self> {
+        absent("A range of dates")
+    }
+
+    pub fn holds(&self, _: &str) -> bool {
+        match self.0 {}
+    }
 }
 
 pub fn read_geotiff(_: &[u8], _: &ReadOptions, _: &mut Notes) -> Result<Grid> {

@@ -1,19 +1,23 @@
-//! Zip archives: workbooks, shapefiles with their companions, and any other file that was zipped.
+//! Zip archives: workbooks, KMZ, shapefiles with their companions, and any other file that was zipped.
 
 use std::io::{self, Cursor, Read, Write};
 
 use zip::ZipArchive;
 
-use super::{UNZIPPED_MEGABYTES, damaged, encoding, shapefile, workbook};
+use super::{UNZIPPED_MEGABYTES, companions, damaged, gzip, sheets, workbook};
 use crate::{
-    input::{crs, excerpt, limits, options::ReadOptions, some_names, source::Source},
-    support::{self, Notes, Result, Topic, error::fail},
+    input::{excerpt, limits, options::ReadOptions, source::Source},
+    support::{self, Notes, Result, error::fail},
 };
 
 const MOST_FILES: usize = 10_000;
 /// Likeliest first.
-const ENDINGS: [&str; 10] =
-    [".shp", ".tif", ".tiff", ".asc", ".geojson", ".csv", ".tsv", ".xyz", ".txt", ".json"];
+const ENDINGS: [&str; 16] = [
+    ".shp", ".tif", ".tiff", ".asc", ".geojson", ".csv", ".tsv", ".xyz", ".txt", ".json", ".gpkg", ".kml",
+    ".gpx", ".parquet", ".xls", ".gz",
+];
+const LAYERED: [&str; 3] = [".gpkg", ".gpx", ".xls"];
+const ODS: &[u8] = b"application/vnd.oasis.opendocument.spreadsheet";
 
 struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
@@ -60,7 +64,10 @@ impl<'a> Archive<'a> {
         let with_ending = |ending| {
             self.names.iter().filter(move |name| {
                 let name = name.to_lowercase();
-                name.ends_with(ending) && !name.contains("__macosx") && !name.contains("readme")
+                // macOS adds a file of metadata for each, whose name starts with `._`.
+                let is_hidden =
+                    name.split(['/', '\\']).any(|part| part.starts_with("._") || part == "__macosx");
+                name.ends_with(ending) && !is_hidden && !name.contains("readme")
             })
         };
         ENDINGS.iter().flat_map(with_ending).cloned().collect()
@@ -72,56 +79,39 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
     if archive.names.iter().any(|name| name.eq_ignore_ascii_case("xl/workbook.xml")) {
         // The workbook's reader unzips for itself, and trusts the stated sizes.
         (0..archive.names.len()).try_for_each(|index| archive.unpack(index, |_| io::sink()).map(drop))?;
-        return workbook::open(bytes, options, notes);
+        return workbook::open_xlsx(bytes, options, notes);
     }
-    let mut layers = archive.layers();
-    if layers.is_empty() {
-        fail!(BadFile, "The archive holds no shapefile, raster or table. Save spreadsheets as .xlsx or CSV.");
+    if archive.read("mimetype")?.is_some_and(|kind| kind.starts_with(ODS)) {
+        return workbook::open_ods(&archive.read("content.xml")?.unwrap_or_default(), options, notes);
     }
-    put_first(&mut layers, options.sheet.as_deref())?;
-    let name = &layers[0];
-    if layers.len() > 1 && options.sheet.is_none() {
-        notes.say(
-            Topic::Reading,
-            format!(
-                "Read `{}`. The archive also holds {}: choose with [[sheet]].",
-                excerpt(name),
-                some_names(&layers[1..])
-            ),
+    let layers = archive.layers();
+    // The one file of an archive may have layers of its own to choose from.
+    let is_inner = matches!((&layers[..], &options.sheet), ([only], Some(sheet)) if !only.eq_ignore_ascii_case(sheet))
+        && LAYERED.iter().any(|ending| layers[0].to_lowercase().ends_with(ending));
+    let layers = if is_inner { layers } else { sheets::choose(layers, "file", options, notes)? };
+    let Some(name) = layers.first() else {
+        fail!(
+            BadFile,
+            "The archive holds no layer, raster or table. Save spreadsheets as .xlsx or CSV, unzipped."
         );
+    };
+    let mut contents = archive.read(name)?.unwrap_or_default();
+    if contents.starts_with(gzip::MARK) {
+        contents = gzip::unpack(&contents)?;
     }
-    let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
-    let contents = archive.read(name)?.unwrap_or_default();
     if contents.starts_with(b"PK") {
         fail!(BadFile, "`{}` is an archive inside an archive. Unzip it first.", excerpt(name));
     }
-    let mut source = match name.to_lowercase().ends_with(".shp") {
-        true => shapefile::open(&contents, archive.read(&format!("{stem}.dbf"))?.as_deref(), options, notes)?,
-        false => Source::open(contents, options, notes)?,
-    };
-    if let (Some(system), None) = (archive.read(&format!("{stem}.prj"))?, &options.crs) {
-        let (system, _) = encoding::decode(&system, &ReadOptions::default(), &mut Notes::default())?;
-        match system.trim() {
-            "" => notes.say(Topic::Coordinates, "The .prj is empty, so it names no coordinate system."),
-            system => source.stated_crs = Some(crs::canonical(system)?),
-        }
+    let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
+    let mut options = ReadOptions { sheet: options.sheet.clone().filter(|_| is_inner), ..options.clone() };
+    for ending in companions::ENDINGS {
+        let companion = archive.read(&format!("{stem}.{ending}"))?;
+        options.companions.extend(companion.map(|bytes| (ending.to_owned(), bytes.into())));
     }
-    Ok(Source { sheets: layers, ..source })
-}
-
-/// Moves the sheet or file that is `wanted` to the front.
-pub fn put_first(names: &mut [String], wanted: Option<&str>) -> Result<()> {
-    let Some(wanted) = wanted else { return Ok(()) };
-    match names.iter().position(|name| name.eq_ignore_ascii_case(wanted)) {
-        Some(index) => names[..=index].rotate_right(1),
-        None => {
-            fail!(
-                BadArgument,
-                "[[sheet]] is `{}`. Choose from {}.",
-                excerpt(wanted),
-                some_names(names.iter())
-            )
-        }
-    }
-    Ok(())
+    let source = Source::open(contents, &options, notes)?;
+    Ok(if layers.len() == 1 && !source.sheets.is_empty() {
+        source
+    } else {
+        Source { sheets: layers, ..source }
+    })
 }

@@ -5,11 +5,14 @@ use std::io::Cursor;
 use encoding_rs::Encoding;
 use shapefile::dbase::{self, encoding::EncodingRs};
 
-use super::{damaged, encoding};
+use super::{code_page, damaged};
 use crate::{
     input::options::ReadOptions,
     support::{Notes, Result},
 };
+
+/// The encoding is told from this many names and words that are not ASCII.
+const WORDS_SAMPLED: usize = 100_000;
 
 /// Cells are taken as text, because dbase refuses a whole file for one blank date or overflowed number.
 pub struct Attributes<'a> {
@@ -25,7 +28,17 @@ impl<'a> Attributes<'a> {
         let Some(rows) = dbf.get(start..).filter(|_| start > 32) else {
             return Err(damaged("shapefile's .dbf")("its header is cut short"));
         };
-        let encoding = encoding::choose(rows, options, notes)?;
+        // Each field is described in 32 bytes, which start with its name.
+        let names =
+            dbf[32..start].chunks_exact(32).flat_map(|field| field[..11].split(|&byte| byte == 0).next());
+        let words = rows.split(|&byte| byte <= b' ').filter(|word| !word.is_ascii());
+        let text: Vec<u8> = names
+            .chain(words)
+            .take(WORDS_SAMPLED)
+            .flat_map(|word| word.iter().chain(b" "))
+            .copied()
+            .collect();
+        let encoding = code_page::choose(&text, dbf[29], options, notes)?;
         let reader =
             dbase::ReaderBuilder::new().with_encoding(EncodingRs::from(encoding)).build(Cursor::new(dbf));
         let reader = reader.map_err(damaged("shapefile's .dbf"))?;

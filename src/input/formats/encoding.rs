@@ -45,7 +45,7 @@ pub fn choose(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<
         };
         return Ok(encoding);
     }
-    let encoding = guess(bytes);
+    let encoding = declared(bytes).unwrap_or_else(|| guess(bytes));
     if encoding != UTF_8 {
         notes.say(
             Topic::Reading,
@@ -53,6 +53,14 @@ pub fn choose(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<
         );
     }
     Ok(encoding)
+}
+
+/// The code page that XML declares. Text that says it is UTF-8 gets here only if it is not.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let label = str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .filter(|encoding| encoding.output_encoding() != UTF_8)
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {

@@ -1,16 +1,17 @@
 //! The features of a GIS layer, set out as a table so that they are filtered and previewed like one.
 
-use std::fmt::Write;
+use std::{borrow::Cow, fmt::Write};
 
 use super::UNZIPPED_MEGABYTES;
 use crate::{
     geometry::Point,
     input::{
+        crs,
         kind::LayerKind,
         limits,
         options::{Decimal, ReadOptions},
         outline::Rings,
-        source::Content,
+        source::{Content, Source},
         table::{FEATURE, Table},
     },
     support::{Notes, Result, Topic, error::fail, text},
@@ -63,21 +64,13 @@ pub struct Features {
 
 impl Features {
     pub fn add(&mut self, mut shapes: Shapes, attributes: impl Iterator<Item = String>) -> Result<()> {
-        let cells: String = attributes
-            .map(|cell| format!("\t\"{}\"", cell.replace(['\n', '\r'], " ").replace('"', "\"\"")))
-            .collect();
+        let cells: String = attributes.flat_map(|cell| ["\t".into(), quoted(&cell).into_owned()]).collect();
         shapes.drop_empty_parts();
         self.count += 1;
         self.with_points += usize::from(!shapes.points.is_empty());
         self.with_open_lines += usize::from(!shapes.lines.iter().all(|line| is_closed(line)));
         let size = self.point_rows.len() + self.line_rows.len() + self.polygon_rows.len();
-        let size = size as u64 + cells.len() as u64 * shapes.points.len().max(1) as u64;
-        limits::check_size(
-            size,
-            UNZIPPED_MEGABYTES / 2,
-            "As a table, the layer",
-            "Remove attributes, or export it as CSV.",
-        )?;
+        Self::check_size(size as u64 + cells.len() as u64 * shapes.points.len().max(1) as u64)?;
         // Writing to a string cannot fail.
         for [x, y] in shapes.points {
             _ = writeln!(self.point_rows, "{x:?}\t{y:?}{cells}");
@@ -93,25 +86,48 @@ impl Features {
         Ok(())
     }
 
-    /// Those of the lines and polygons.
-    pub fn vertices(&mut self) -> impl Iterator<Item = &mut Point> {
-        self.lines.iter_mut().flatten().chain(self.polygons.iter_mut().flatten().flatten()).flatten()
+    /// Refuses a layer that takes so many bytes as a table.
+    pub fn check_size(bytes: u64) -> Result<()> {
+        limits::check_size(
+            bytes,
+            UNZIPPED_MEGABYTES / 2,
+            "As a table, the layer",
+            "Remove the columns that you do not need.",
+        )
     }
 
-    /// The kind of geometry that is wanted, or else that most features have. `names` are those of the attributes.
-    pub fn content(
+    /// `names` are those of the attributes.
+    pub fn source(
+        mut self,
+        names: Vec<String>,
+        stated_crs: Option<String>,
+        format: &'static str,
+        options: &ReadOptions,
+        notes: &mut Notes,
+    ) -> Result<Source<'static>> {
+        if options.crs.as_deref().or(stated_crs.as_deref()).map(crs::canonical)
+            == Some(Ok(crs::LON_LAT.into()))
+        {
+            crs::unwrap_longitudes(
+                self.lines.iter_mut().flatten().chain(self.polygons.iter_mut().flatten().flatten()).flatten(),
+            );
+        }
+        Ok(Source { stated_crs, ..Source::new(self.content(names, options, notes)?, format) })
+    }
+
+    pub fn points(self, names: Vec<String>) -> Table<'static> {
+        table(self.point_rows, &["x", "y"], names, FEATURE)
+    }
+
+    /// The kind of geometry that is wanted, or else that most features have.
+    fn content(
         self,
         names: Vec<String>,
         options: &ReadOptions,
         notes: &mut Notes,
     ) -> Result<Content<'static>> {
-        let table = |rows: String, first: &[&str]| {
-            let names = first.iter().map(|&name| name.to_owned()).chain(names).collect();
-            let mut table = Table::new(rows.into(), b'\t', 0, names, FEATURE);
-            table.decimal = Some(Decimal::Point);
-            table
-        };
         let (points, lines, polygons) = (self.with_points, self.lines.len(), self.polygons.len());
+        let count = self.count;
         let (content, kept, kind) = match self.kind(options.wanted) {
             _ if points + lines + polygons == 0 => {
                 fail!(
@@ -119,18 +135,22 @@ impl Features {
                     "The layer has no points, lines or polygons. Check that it was exported in full."
                 )
             }
-            LayerKind::Points => (Content::Table(table(self.point_rows, &["x", "y"])), points, "points"),
-            LayerKind::Lines => {
-                (Content::Lines(table(self.line_rows, &[FEATURE]), self.lines), lines, "lines")
-            }
-            _ => {
-                (Content::Polygons(table(self.polygon_rows, &[FEATURE]), self.polygons), polygons, "polygons")
-            }
+            LayerKind::Points => (Content::Table(self.points(names)), points, "points"),
+            LayerKind::Lines => (
+                Content::Lines(table(self.line_rows, &[FEATURE], names, FEATURE), self.lines),
+                lines,
+                "lines",
+            ),
+            _ => (
+                Content::Polygons(table(self.polygon_rows, &[FEATURE], names, FEATURE), self.polygons),
+                polygons,
+                "polygons",
+            ),
         };
-        if kept < self.count {
+        if kept < count {
             notes.say(
                 Topic::LeftOut,
-                format!("Left out {} without {kind}.", text::counted(self.count - kept, "feature")),
+                format!("Left out {} without {kind}.", text::counted(count - kept, "feature")),
             );
         }
         Ok(content)
@@ -147,5 +167,45 @@ impl Features {
             _ if points > polygons => LayerKind::Points,
             _ => LayerKind::Window,
         }
+    }
+}
+
+/// The rows of a table that has no geometry.
+#[derive(Default)]
+pub struct Cells(String);
+
+impl Cells {
+    pub fn add(&mut self, cells: impl Iterator<Item = impl AsRef<str>>) -> Result<()> {
+        let start = self.0.len();
+        cells.for_each(|cell| self.0.extend([&quoted(cell.as_ref()), "\t"]));
+        // A row with nothing in it would be passed over, and not counted as left out.
+        if self.0[start..].trim().is_empty() {
+            self.0.replace_range(start.., "NA\t");
+        }
+        self.0.pop();
+        self.0.push('\n');
+        Features::check_size(self.0.len() as u64)
+    }
+
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn table(self, names: Vec<String>) -> Table<'static> {
+        table(self.0, &[], names, "row")
+    }
+}
+
+fn table(rows: String, first: &[&str], names: Vec<String>, row_noun: &'static str) -> Table<'static> {
+    let names = first.iter().map(|&name| name.to_owned()).chain(names).collect();
+    let mut table = Table::new(rows.into(), b'\t', 0, names, row_noun);
+    table.decimal = Some(Decimal::Point);
+    table
+}
+
+fn quoted(cell: &str) -> Cow<'_, str> {
+    match cell.contains(['\t', '\n', '\r', '"']) {
+        true => format!("\"{}\"", cell.replace(['\n', '\r'], " ").replace('"', "\"\"")).into(),
+        false => cell.into(),
     }
 }

@@ -4,7 +4,7 @@ use geojson::{Feature, GeoJson, Geometry, GeometryValue, JsonObject, JsonValue, 
 use indexmap::IndexSet;
 
 use super::{
-    GEOJSON_MEGABYTES, damaged,
+    GEOJSON_MEGABYTES, MOST_PROPERTIES, damaged,
     features::{Features, Shapes},
 };
 use crate::{
@@ -13,8 +13,6 @@ use crate::{
     support::{self, Notes, Result, Topic, error::fail},
 };
 
-const MOST_PROPERTIES: usize = 1_000;
-
 pub fn open(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Source<'static>> {
     limits::check_size(
         text.len() as u64,
@@ -22,7 +20,12 @@ pub fn open(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Sour
         "The GeoJSON",
         "Export it as CSV or a zipped shapefile.",
     )?;
-    let (stated, list) = match text.parse().map_err(damaged("GeoJSON"))? {
+    // QuPath saves a bare list of features.
+    let parsed = match text.trim_start().starts_with('[') {
+        true => format!(r#"{{"type":"FeatureCollection","features":{text}}}"#).parse(),
+        false => text.parse(),
+    };
+    let (stated, list) = match parsed.map_err(damaged("GeoJSON"))? {
         GeoJson::FeatureCollection(all) => (stated_crs(&all.foreign_members), all.features),
         GeoJson::Feature(one) => (stated_crs(&one.foreign_members), vec![one]),
         GeoJson::Geometry(bare) => (stated_crs(&bare.foreign_members), vec![Feature::from(bare)]),
@@ -41,7 +44,8 @@ pub fn open(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Sour
         let cell = |name: &&String| match feature.property(name) {
             None | Some(JsonValue::Null) => String::new(),
             Some(JsonValue::String(text)) => text.clone(),
-            Some(other) => other.to_string(),
+            // QuPath's class is an object with a name and a colour.
+            Some(other) => other["name"].as_str().map_or_else(|| other.to_string(), str::to_owned),
         };
         features.add(shapes, names.iter().map(cell))?;
     }
@@ -49,11 +53,7 @@ pub fn open(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Sour
         Some(name) => Some(crs::canonical(name)?),
         None => implied_crs(&extent, notes),
     };
-    if stated_crs.as_deref() == Some(crs::LON_LAT) {
-        crs::unwrap_longitudes(features.vertices());
-    }
-    let content = features.content(names.into_iter().cloned().collect(), options, notes)?;
-    Ok(Source { stated_crs, ..Source::new(content, "GeoJSON") })
+    features.source(names.into_iter().cloned().collect(), stated_crs, "GeoJSON", options, notes)
 }
 
 fn stated_crs(members: &Option<JsonObject>) -> Option<String> {

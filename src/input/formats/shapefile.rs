@@ -15,14 +15,11 @@ use crate::{
     support::{Notes, Result, Topic},
 };
 
+pub const FORMAT: &str = "shapefile";
 const HEADER_BYTES: usize = 100;
 
-pub fn open(
-    shp: &[u8],
-    dbf: Option<&[u8]>,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Source<'static>> {
+pub fn open(shp: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Source<'static>> {
+    let dbf = options.companions.get("dbf");
     check_counts(shp).ok_or_else(|| damaged("shapefile")("a shape does not fit its stated size"))?;
     let mut shapes = ShapeReader::new(Cursor::new(shp)).map_err(damaged("shapefile"))?;
     let mut attributes = dbf.map(|dbf| Attributes::new(dbf, options, notes)).transpose()?;
@@ -34,14 +31,20 @@ pub fn open(
             None => notes.say(Topic::LeftOut, "Left out the features that are marked as deleted."),
         }
     }
+    if attributes.as_mut().is_some_and(|attributes| matches!(attributes.next_row(), Ok(Some(_)))) {
+        notes.warn(
+            Topic::Reading,
+            "The .dbf has more rows than the .shp has shapes. Check that they belong together.",
+        );
+    }
     let names = attributes.map(|attributes| attributes.names).unwrap_or_default();
     if dbf.is_none() {
         notes.say(
             Topic::Reading,
-            "The .shp came without its .dbf, so it has no attributes. Zip it with its .dbf and .prj.",
+            "The .shp came without its .dbf, so it has no attributes. Give it together with its .dbf and .prj.",
         );
     }
-    Ok(Source::new(features.content(names, options, notes)?, "shapefile"))
+    features.source(names, None, FORMAT, options, notes)
 }
 
 /// The crate allocates and subtracts by the counts in each record, so they are checked against its length first.

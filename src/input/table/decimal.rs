@@ -13,6 +13,10 @@ use crate::{
 impl Table<'_> {
     /// The mark that the column's own numbers show. A mark is never guessed to be grouping thousands.
     pub fn decimal_of(&self, column: usize, notes: &mut Notes) -> Result<Decimal> {
+        // A reader wrote these itself, whatever mark the attributes have.
+        if self.is_of_features() && column < 2 && self.names[0] == "x" {
+            return Ok(Decimal::Point);
+        }
         if let Some(given) = self.decimal {
             return Ok(given);
         }

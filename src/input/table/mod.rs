@@ -2,12 +2,15 @@
 
 mod decimal;
 mod header;
+mod quotes;
 mod rows;
 mod separator;
 
 use std::borrow::Cow;
 
 pub use rows::{Row, Rows, line_at};
+#[cfg(feature = "formats")]
+pub use separator::CANDIDATES as SEPARATORS;
 
 use super::{
     excerpt, limits, number,
@@ -33,6 +36,8 @@ pub struct Table<'a> {
     pub row_noun: &'static str,
     /// The decimal mark, if it is not to be guessed.
     pub decimal: Option<Decimal>,
+    /// The column of WKT, or of both coordinates, from which these features were made.
+    pub place_column: Option<String>,
 }
 
 impl<'a> Table<'a> {
@@ -62,7 +67,35 @@ impl<'a> Table<'a> {
         row_noun: &'static str,
     ) -> Self {
         let (sample, names) = (rows::sample(&text, body, separator), header::distinct(names));
-        Self { text, body, separator, names, header_line: None, sample, row_noun, decimal: None }
+        Self {
+            text,
+            body,
+            separator,
+            names,
+            header_line: None,
+            sample,
+            row_noun,
+            decimal: None,
+            place_column: None,
+        }
+    }
+
+    /// A table with no header and no names, whose sample is the first rows of `text`.
+    #[cfg(feature = "formats")]
+    pub fn raw(text: &'a str, separator: u8) -> Self {
+        Self::new(separator::tidy(text.into(), separator), separator, 0, Vec::new(), "line")
+    }
+
+    /// The rows below `header`, which is one of this table's, under its names. With none, all the rows.
+    #[cfg(feature = "formats")]
+    pub fn below(self, header: Option<&Row>, width: usize) -> Self {
+        let mut names: Vec<String> = header.iter().flat_map(|row| row.cells()).map(str::to_owned).collect();
+        // R gives a column of row names no cell in the header.
+        names.splice(..0, vec![String::new(); width.saturating_sub(names.len())]);
+        let header_line = header.map(|row| self.line_at(row.start));
+        let table =
+            Self::new(self.text, self.separator, header.map_or(0, |row| row.end), names, self.row_noun);
+        Self { header_line, ..table }
     }
 
     pub fn rows(&self) -> Rows<'_> {
@@ -132,6 +165,13 @@ impl<'a> Table<'a> {
     pub fn is_numeric(&self, column: usize) -> bool {
         self.sampled(column).count()
             > self.sample.iter().filter(|row| number::is_text(row.get(column))).count()
+    }
+
+    /// Whether a column starts with more dates than other cells.
+    pub fn is_dated(&self, column: usize) -> bool {
+        let is_named = squash(&self.names[column]).contains("date");
+        let cells = self.sample.iter().map(|row| row.get(column)).filter(|cell| !number::is_missing(cell));
+        cells.map(|cell| if number::looks_like_date(cell, is_named) { 1 } else { -1 }).sum::<i32>() > 0
     }
 
     /// Whether a column only numbers the rows.

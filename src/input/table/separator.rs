@@ -2,11 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::rows::{self, Row};
+use super::{
+    quotes,
+    rows::{self, Row},
+};
 use crate::support::{Result, error::fail};
 
 /// Those that seldom occur inside a cell come first.
-const CANDIDATES: [u8; 5] = *b"\t;|, ";
+pub const CANDIDATES: [u8; 5] = *b"\t;|, ";
 
 pub fn choose(text: &str, given: Option<char>) -> Result<u8> {
     match given {
@@ -72,13 +75,17 @@ pub fn usual_width(sample: &[Row]) -> usize {
     (0..rows_of_width.len()).max_by_key(|&width| rows_of_width[width]).unwrap_or(0)
 }
 
-/// Removes what the CSV reader would misread: tabs among spaces, and spaces before an opening quote.
+/// Removes what the CSV reader would misread: tabs among spaces, stray quotes, and spaces before an opening quote.
 pub fn tidy(text: Cow<'_, str>, separator: u8) -> Cow<'_, str> {
     let separator = char::from(separator);
     if separator == ' ' {
         return if text.contains('\t') { text.replace('\t', " ").into() } else { text };
     }
-    if !(text.contains('"') && text.contains(" \"")) {
+    if !text.contains('"') {
+        return text;
+    }
+    let text = if ['\t', '|'].contains(&separator) { quotes::escape_strays(text, separator) } else { text };
+    if !text.contains(" \"") {
         return text;
     }
     let mut tidied = String::with_capacity(text.len());

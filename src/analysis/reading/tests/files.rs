@@ -109,3 +109,49 @@ pub fn holed_square() -> shapefile::Polygon {
         shapefile::PolygonRing::Inner(ring(&[[110.0, 205.0], [112.0, 205.0], [110.0, 207.0]])),
     ])
 }
+
+pub const KML: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<k:kml xmlns:k="http://www.opengis.net/kml/2.2"><Folder><name>R&amp;D</name>
+<Placemark><ExtendedData><Data name="n"><value><![CDATA[2]]></value></Data></ExtendedData><MultiGeometry>
+<Point><coordinates> 8.5, 47.25, 0 </coordinates></Point><Point><coordinates>8.75,47.5</coordinates></Point>
+</MultiGeometry></Placemark>
+<Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>8,47 9,47
+9,48 8,47</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></Folder>
+<Placemark><Point><coordinates>8.25,47</coordinates></Point></Placemark></k:kml>"#;
+
+pub const GPX: &str = r#"<gpx><wpt lat="47.25" lon="8.5"><time>2022-01-31T10:00:00Z</time></wpt><trk><name>edge</name>
+<trkseg><trkpt lat="47" lon="8"/><trkpt lat="47" lon="9"/><trkpt lat="48" lon="9"/><trkpt lat="47" lon="8"/></trkseg>
+</trk></gpx>"#;
+
+/// A hidden sheet, and one with merged and repeated cells that is padded as LibreOffice pads them.
+pub const ODS_CONTENT: &str = r#"<document-content>
+<style name="unseen"><table-properties display="false"/></style>
+<table name="old" style-name="unseen">
+<table-row><table-cell><p>x</p></table-cell><table-cell><p>y</p></table-cell></table-row>
+<table-row><table-cell value="9" number-columns-repeated="2"/></table-row></table>
+<table name="new">
+<table-row><table-cell><p>sp</p></table-cell><table-cell><p>x</p></table-cell><table-cell><p>y</p></table-cell></table-row>
+<table-row><table-cell number-rows-spanned="3"><p><span>red</span><s/>oak</p></table-cell>
+<table-cell value="1.234" number-columns-repeated="2"><p>1,2</p></table-cell></table-row>
+<table-row number-rows-repeated="2"><covered-table-cell/>
+<table-cell value="3" number-columns-repeated="2"><p>3</p></table-cell></table-row>
+<table-row><table-cell/><table-cell value="5" number-columns-repeated="2"/></table-row>
+<table-row number-rows-repeated="1048570"><table-cell number-columns-repeated="1024"/></table-row>
+</table></document-content>"#;
+
+pub fn open_document(content: &[u8]) -> Vec<u8> {
+    zipped(&[("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", content)])
+}
+
+/// One of the small files that stand for a kind of fault.
+pub fn case(name: &str) -> Vec<u8> {
+    fixture("cases", name)
+}
+
+pub fn format_file(name: &str) -> Vec<u8> {
+    fixture("formats", name)
+}
+
+fn fixture(folder: &str, name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/fixtures/{folder}/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}

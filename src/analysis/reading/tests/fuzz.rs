@@ -1,5 +1,5 @@
 //! A seeded mutation fuzzer. A few cases of each parser run with the tests; a long run is
-//! `FUZZ_SECONDS=600 cargo test --lib fuzz_at_length -- --ignored --nocapture`, with `FUZZ_ONLY=name` for one parser.
+//! `FUZZ_SECONDS=600 cargo test --lib fuzz_at_length -- --ignored --nocapture`, with `FUZZ_ONLY=a,b` for some parsers.
 
 use std::{
     collections::BTreeMap,
@@ -68,6 +68,8 @@ const TOKENS: [&str; 40] = [
 struct Parser {
     name: &'static str,
     samples: Vec<Vec<u8>>,
+    /// A format that is full of offsets is lost at once if its bytes shift.
+    keeps_length: bool,
     /// Whether it accepted the bytes.
     run: fn(&[u8], &ReadOptions) -> bool,
 }
@@ -111,7 +113,27 @@ fn parsers() -> Vec<Parser> {
         "urn:ogc:def:crs:EPSG::3857",
         "+proj=lcc +lat_1=30 +lat_2=50 +lon_0=-80 +ellps=GRS80",
     ]);
-    let parser = |name, samples, run| Parser { name, samples, run };
+    let places = texts(&[
+        "n,WKT\n1,POINT Z (1 2 3)\n2,\"SRID=4326;GEOMETRYCOLLECTION (MULTIPOINT ((1 2), (3 4)), LINESTRING (0 0, 1 1))\"\n",
+        "g\n\"MULTIPOLYGON (((0 0,9 0,9 9,0 0),(5 1,6 1,6 2,5 1)))\"\nPOLYGON EMPTY\n",
+        "g\n0104000020E6100000010000000101000000000000000000F03F0000000000000040\n",
+        "n;location\n1;47°30'N 8°15'W\n2;(48.5, -9.5)\n",
+    ]);
+    let dates = texts(&[
+        "2022-01-31T23:59:59.9-08:00",
+        "Mon 31. März 22 1:05 pm",
+        "1/31/2022",
+        "44592.5",
+        "2022-01/2022-03",
+        "20220131T120000Z",
+    ]);
+    let parser = |name, samples, run| Parser { name, samples, keeps_length: false, run };
+    let paged = |name, files: &[&str]| Parser {
+        name,
+        samples: files.iter().map(|file| files::format_file(file)).collect(),
+        keeps_length: true,
+        run: |bytes, options| read_points(bytes, options).is_ok() | read_window(bytes, options).is_ok(),
+    };
     vec![
         parser("table", tables, |bytes, options| {
             inspect(bytes, options).is_ok() & read_points(bytes, options).is_ok()
@@ -124,6 +146,26 @@ fn parsers() -> Vec<Parser> {
         parser("nodes", nodes, |bytes, options| read_raster(bytes, options).is_ok()),
         parser("layers", layers, layer),
         parser("system", systems, system),
+        parser("places", places, any_layer),
+        parser("dates", dates, date),
+        parser("xml", texts(&[files::KML, files::GPX]), any_layer),
+        parser("ods", texts(&[files::ODS_CONTENT]), |bytes, options| {
+            read_points(&files::open_document(bytes), options).is_ok()
+        }),
+        parser("gzip", vec![files::case("cells.csv.gz")], any_layer),
+        paged("xls", &["trees.xls"]),
+        paged("geopackage", &["forest.gpkg"]),
+        paged(
+            "parquet",
+            &[
+                "snappy.parquet",
+                "zstd.parquet",
+                "int96.parquet",
+                "delta.parquet",
+                "typed.parquet",
+                "geo.parquet",
+            ],
+        ),
     ]
 }
 
@@ -154,6 +196,21 @@ fn layer(bytes: &[u8], options: &ReadOptions) -> bool {
         | read_window(&file, options).is_ok()
 }
 
+fn any_layer(bytes: &[u8], options: &ReadOptions) -> bool {
+    inspect(bytes, options).is_ok()
+        & (read_points(bytes, options).is_ok() | read_window(bytes, options).is_ok())
+}
+
+/// The same text is a cell, and an end of the range.
+fn date(bytes: &[u8], _: &ReadOptions) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    let file = format!("x\ty\td\n1\t2\t{text}\n3\t4\t2022-01-31");
+    let reads = |min: &str| {
+        read_points(file.as_bytes(), &options(json!({ "filter": { "d": { "min": min } } }))).is_ok()
+    };
+    inspect(file.as_bytes(), &plain()).is_ok() & (reads(&text) | reads("2022"))
+}
+
 fn system(bytes: &[u8], _: &ReadOptions) -> bool {
     let window = Region {
         crs: Some(String::from_utf8_lossy(bytes).into()),
@@ -168,7 +225,7 @@ fn case(parser: &Parser, index: usize) -> (Vec<u8>, ReadOptions) {
     let mut rng = random::stream(1, index);
     let mut bytes = parser.samples.choose(&mut rng).unwrap().clone();
     for _ in 0..1 << rng.random_range(0..4) {
-        mutate(&mut bytes, &mut rng);
+        if parser.keeps_length { overwrite(&mut bytes, &mut rng) } else { mutate(&mut bytes, &mut rng) }
     }
     let settings = match rng.random_range(0..12) {
         0 => json!({ "skipBadRows": true, "duplicates": "jitter", "value": "soil" }),
@@ -198,6 +255,16 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
         _ => (start..start, TOKENS.choose(rng).unwrap().as_bytes().to_vec()),
     };
     bytes.splice(span, with);
+}
+
+fn overwrite(bytes: &mut [u8], rng: &mut Rng) {
+    let at = rng.random_range(0..bytes.len());
+    match rng.random_range(0..4) {
+        0 => bytes[at] = rng.random(),
+        1 => bytes[at] ^= 1 << rng.random_range(0..8),
+        2 => bytes[at] = *[0, 1, 127, 128, 255].choose(rng).unwrap(),
+        _ => bytes[at..].iter_mut().take(rng.random_range(2..9)).for_each(|byte| *byte = 255),
+    }
 }
 
 /// The most memory that the process has held, where the system tells.
@@ -248,7 +315,8 @@ fn fuzz(parser: &Parser, goes_on: impl Fn(usize) -> bool) -> BTreeMap<String, St
 
 #[test]
 fn mutated_input_causes_no_panic() {
-    let panics: Vec<_> = parsers().iter().flat_map(|parser| fuzz(parser, |cases| cases < 1_500)).collect();
+    let run = |parser: &Parser| fuzz(parser, |cases| cases < if parser.keeps_length { 100 } else { 1_500 });
+    let panics: Vec<_> = parsers().iter().flat_map(run).collect();
     assert!(panics.is_empty(), "{panics:#?}");
 }
 
@@ -257,7 +325,9 @@ fn mutated_input_causes_no_panic() {
 fn fuzz_at_length() {
     let seconds = std::env::var("FUZZ_SECONDS").map_or(600, |seconds| seconds.parse().unwrap());
     let only = std::env::var("FUZZ_ONLY").ok();
-    for parser in parsers().iter().filter(|parser| only.as_ref().is_none_or(|name| name == parser.name)) {
+    for parser in
+        parsers().iter().filter(|parser| only.as_ref().is_none_or(|name| name.contains(parser.name)))
+    {
         let started = Instant::now();
         let panics = fuzz(parser, |_| started.elapsed().as_secs() < seconds);
         assert!(panics.is_empty(), "{panics:#?}");

@@ -1,9 +1,12 @@
 //! Small files in the forms that people have, through the public readers.
 
 mod binary;
+mod dates;
 mod files;
+mod formats;
 mod fuzz;
 mod geography;
+mod guesses;
 mod points;
 mod rasters;
 mod situations;

@@ -1,0 +1,150 @@
+//! Columns that sort points into types or images, which an analysis of all the rows would pool.
+
+use indexmap::IndexMap;
+
+use super::{
+    excerpt,
+    filter::Filter,
+    number,
+    table::{Row, Table, squash},
+};
+use crate::{
+    geometry::{Point, Rect},
+    support::{Notes, Topic, text},
+};
+
+/// Likeliest first, here and below.
+const TYPES: &str = "species sp spp spcode taxon scientificname latin commonname especie espèce phenotype celltype \
+                     classification class type marks mark";
+const IMAGES: &str = "image img imagefile filename roi fov slide core section sample plot site stand patient subject replicate";
+/// A few types are often pooled on purpose, as cases and controls are for a map.
+const MANY_TYPES: usize = 5;
+const MOST_GROUPS: usize = 10_000;
+
+/// The column that seems to hold each point's species or type.
+pub fn likely_type(table: &Table) -> Option<usize> {
+    named(table, TYPES).next()
+}
+
+/// The column that seems to tell one image or plot from another.
+pub fn likely_image(table: &Table) -> Option<usize> {
+    named(table, IMAGES).next()
+}
+
+pub fn names_types(table: &Table, column: usize) -> bool {
+    named(table, TYPES).any(|known| known == column)
+}
+
+pub fn names_images(table: &Table, column: usize) -> bool {
+    named(table, IMAGES).any(|known| known == column)
+}
+
+/// The columns called by one of `words`, alone or as in `Image ID`.
+fn named(table: &Table, words: &'static str) -> impl Iterator<Item = usize> {
+    let names: Vec<String> = table.names.iter().map(|name| squash(name)).collect();
+    let is_ending = |rest: &str| ["", "id", "name", "code", "no", "nr", "num", "number"].contains(&rest);
+    words
+        .split(' ')
+        .filter_map(move |word| names.iter().position(|name| name.strip_prefix(word).is_some_and(is_ending)))
+}
+
+/// How many points there are, and their bounding box.
+#[derive(Clone, Copy)]
+pub struct Spread {
+    pub count: usize,
+    pub bounds: Rect,
+}
+
+impl Default for Spread {
+    fn default() -> Self {
+        Self { count: 0, bounds: Rect::around([]) }
+    }
+}
+
+impl Spread {
+    pub fn add(&mut self, [x, y]: Point) {
+        let Rect { xmin, xmax, ymin, ymax } = self.bounds;
+        self.bounds = Rect { xmin: xmin.min(x), xmax: xmax.max(x), ymin: ymin.min(y), ymax: ymax.max(y) };
+        self.count += 1;
+    }
+}
+
+/// The points that have each value of a column.
+struct Groups {
+    column: usize,
+    spreads: IndexMap<String, Spread>,
+}
+
+/// The types and images among the points that are read.
+pub struct Pooling([Option<Groups>; 2]);
+
+impl Pooling {
+    /// Types that a filter chose are pooled on purpose.
+    pub fn new(table: &Table, filter: &Filter) -> Self {
+        let types = likely_type(table).filter(|_| !filter.columns().any(|column| names_types(table, column)));
+        Self(
+            [types, likely_image(table)]
+                .map(|column| Some(Groups { column: column?, spreads: IndexMap::new() })),
+        )
+    }
+
+    pub fn add(&mut self, row: &Row, point: Point) {
+        for Groups { column, spreads } in self.0.iter_mut().flatten() {
+            let (label, has_room) = (row.get(*column), spreads.len() < MOST_GROUPS);
+            match spreads.get_mut(label) {
+                Some(spread) => spread.add(point),
+                None if has_room && !number::is_missing(label) => {
+                    spreads.entry(label.to_owned()).or_default().add(point)
+                }
+                None => {}
+            }
+        }
+    }
+
+    pub fn report(&self, table: &Table, notes: &mut Notes) {
+        let [types, images] = self.0.each_ref().map(|groups| groups.as_ref().filter(|g| g.spreads.len() > 1));
+        let describe = |groups: &Groups| {
+            let more = if groups.spreads.len() == MOST_GROUPS { " or more" } else { "" };
+            format!(
+                "`{}` has {}{more} values",
+                excerpt(&table.names[groups.column]),
+                text::count(groups.spreads.len())
+            )
+        };
+        if let Some(types) = types {
+            let sentence = format!(
+                "{}, whose points are pooled as one pattern. To study one, set [[filter]].",
+                describe(types)
+            );
+            match types.spreads.len() {
+                ..MANY_TYPES => notes.say(Topic::Reading, sentence),
+                _ => notes.warn(Topic::Reading, sentence),
+            }
+        }
+        if let Some((images, fault)) = images.and_then(|images| Some((images, images.fault()?))) {
+            notes.warn(
+                Topic::Reading,
+                format!("{}, whose points {fault}. Choose one with [[filter]].", describe(images)),
+            );
+        }
+    }
+}
+
+impl Groups {
+    /// What is wrong with taking these images or plots as one, unless they lie side by side.
+    fn fault(&self) -> Option<&'static str> {
+        let frames: Vec<Rect> = self.spreads.values().filter(|s| s.count >= 5).map(|s| s.bounds).collect();
+        let largest = frames.iter().reduce(|a, b| if b.area() > a.area() { b } else { a })?;
+        let is_stacked = |frame: &&Rect| 3.0 * frame.intersection(largest).area() > 2.0 * frame.area();
+        let whole = Rect::around(frames.iter().flat_map(|frame| [frame.min(), frame.max()]));
+        if 2 * frames.iter().filter(is_stacked).count() > frames.len() + 1 {
+            Some("lie on top of each other. If those are separate images or plots, they are not one pattern")
+        } else if 2 * frames.len() > self.spreads.len()
+            && 3.0 * frames.iter().map(Rect::area).sum::<f64>() < whole.area()
+        {
+            Some("lie far apart. Unless the window leaves out the gaps, they will look like clusters")
+        } else {
+            None
+        }
+    }
+}
