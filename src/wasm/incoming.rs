@@ -94,6 +94,15 @@ impl<'de> Deserializer<'de> for Value {
         }
     }
 
+    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match &self {
+            Self::Object(object) if object.is_instance_of::<Uint8Array>() => {
+                visitor.visit_byte_buf(object.unchecked_ref::<Uint8Array>().to_vec())
+            }
+            _ => self.list(visitor),
+        }
+    }
+
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visitor.visit_unit()
     }
@@ -102,7 +111,7 @@ impl<'de> Deserializer<'de> for Value {
     forward!(fields: deserialize_map);
     forward!(single: deserialize_bool deserialize_u8 deserialize_u32 deserialize_u64 deserialize_f64);
     forward!(single: deserialize_char deserialize_str deserialize_string deserialize_identifier);
-    forward_to_deserialize_any!(i8 i16 i32 i64 u16 f32 bytes byte_buf unit unit_struct tuple_struct);
+    forward_to_deserialize_any!(i8 i16 i32 i64 u16 f32 bytes unit unit_struct tuple_struct);
 }
 
 impl<'de> Value {
