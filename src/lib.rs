@@ -78,6 +78,8 @@ catalogue::operations! {
     inspect = inspect(bytes) -> Inspection;
     /// Projects layers together, settles the window and derives covariates.
     prepare = prepare(PrepareRequest) -> PrepareReport;
+    /// Writes a raster as a GeoTIFF, with its coordinate system.
+    writeGeoTiff = write_geotiff(GeoTiffRequest) -> GeoTiffReport;
 
     // What drives the pattern?
 

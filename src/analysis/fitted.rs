@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::layers::Layers;
 use crate::{
-    model::{Covariates, Design, Fit, estimator::poisson, formula::Formula},
+    model::{Covariates, Design, Fit, estimator::poisson, formula::Formula, sites},
     support::{Notes, Result, Topic, text},
 };
 
@@ -17,10 +17,15 @@ impl Layers<'_> {
     /// A fit whose design can also evaluate the covariates or coordinates in `extra`.
     pub fn fit_also_using(&self, extra: &[&str], formula: Option<&str>, notes: &mut Notes) -> Result<Fit> {
         let formula = formula_or_every_covariate(formula, self.covariates, notes)?;
-        let stack = self.on_one_plane(notes)?;
-        let pattern = stack.pattern(notes)?;
+        let mut stack = self.on_one_plane(notes)?;
+        let mut pattern = stack.pattern(notes)?;
+        stack.covariates = sites::select(&stack.covariates, &[&formula.names(), extra].concat())?;
+        stack.resample(&pattern.window, notes)?;
         let design = Design::for_pattern(extra, &pattern, &stack.covariates, &formula, notes)?;
         let given = pattern.points.len();
+        for raster in stack.covariates.values().filter(|raster| raster.has_own_values()) {
+            pattern.retain(|point| !raster.own_value(point).is_some_and(f64::is_nan));
+        }
         let fit = poisson::fit(Arc::new(design), pattern)?;
         let lost = given - fit.pattern.points.len();
         if lost > 0 {

@@ -21,7 +21,7 @@ pub mod api {
         coefficients::*,
         diagnostics::*,
         intensity::*,
-        layers::{Points, Region},
+        layers::{Globe, Placement, Points, Region, Shapes},
         reading::*,
         simulation::*,
     };

@@ -54,7 +54,7 @@ impl<'a> Part<'a> {
         }
         let mut areas = vec![0.0; quadrature.areas.len()];
         for (cell, area) in window.cell_areas(&quadrature.mesh).into_iter().enumerate() {
-            quadrature.node(cell).into_iter().for_each(|node| areas[node] = area);
+            quadrature.node(cell).into_iter().for_each(|node| areas[node] = quadrature.true_area(node, area));
         }
         let inside = fit.pattern.points.iter().zip(&f.points).filter(|(point, _)| region.contains(**point));
         Ok(Self { fit, f, window, areas, observed: inside.fold(0.0, |sum, (_, weight)| sum + weight) })

@@ -1,6 +1,7 @@
 //! Windows, point patterns, meshes and rasters.
 
 mod coverage;
+mod exact;
 mod mesh;
 mod outline;
 mod pattern;
@@ -9,11 +10,12 @@ mod rect;
 mod slabs;
 mod window;
 
+pub use exact::Exact;
 pub use mesh::{Axis, Mesh};
 pub use pattern::Pattern;
 pub use raster::Raster;
 pub use rect::Rect;
-pub use window::Window;
+pub use window::{Window, signed_area};
 
 /// A location, `[x, y]`.
 pub type Point = [f64; 2];

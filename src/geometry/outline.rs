@@ -33,7 +33,12 @@ impl Window {
 
     /// The part of this window that lies in `other`, if there is any.
     pub fn intersection(&self, other: &Self) -> Option<Self> {
-        self.clip(other.rings(), |c| [c.x, c.y])
+        self.within_rings(other.rings())
+    }
+
+    /// The part of this window that lies inside an odd number of `rings`, if there is any.
+    pub fn within_rings(&self, rings: &[Vec<Point>]) -> Option<Self> {
+        self.clip(rings, |c| [c.x, c.y])
     }
 
     fn clip(&self, to: &[Vec<Point>], snap: impl Fn(&geo::Coord) -> Point) -> Option<Self> {

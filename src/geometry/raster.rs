@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Mesh, Point, Rect};
+use super::{Exact, Mesh, Point, Rect};
 use crate::support::{Numbers, Remark, Result, error::fail, lenient, limits};
 
 /// Values on a regular grid. Each holds over its whole cell.
@@ -30,6 +30,9 @@ pub struct Raster {
     /// The coordinate system, if it is known: `lonlat`, `planar`, an EPSG code, WKT or a PROJ string.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub crs: Option<String>,
+    /// What ties the cells to the slanted cells or the polygons that they were made from.
+    #[serde(default, deserialize_with = "lenient::record", skip_serializing_if = "Option::is_none")]
+    pub(crate) exact: Option<Exact>,
     /// What the reader understood, guessed and left out.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
@@ -61,6 +64,7 @@ impl Raster {
             values: values.into(),
             levels: None,
             crs: None,
+            exact: None,
             notes: Vec::new(),
             remarks: Vec::new(),
         }
@@ -126,15 +130,20 @@ impl Raster {
 
     /// The value of the cell that holds `point`, or `NaN` beyond the raster.
     #[inline]
-    pub(crate) fn at(&self, [x, y]: Point) -> f64 {
+    pub(crate) fn at(&self, point: Point) -> f64 {
+        self.cell_at(point).map_or(f64::NAN, |cell| self.values[cell])
+    }
+
+    #[inline]
+    pub(crate) fn cell_at(&self, [x, y]: Point) -> Option<usize> {
         let (column, row) = ((x - self.x0) / self.dx, (y - self.y0) / self.dy);
         // Headers round their corners and cell sizes, so a raster may fall a hair short of its window.
         let within = |position: f64, count: usize| position > -1e-3 && position < count as f64 + 1e-3;
         if !(within(column, self.nx) && within(row, self.ny)) {
-            return f64::NAN;
+            return None;
         }
         // In WebAssembly, a cast to a signed integer is much the quicker.
         let index = |position: f64, count: usize| (position as i32 as usize).min(count - 1);
-        self.values[index(row, self.ny) * self.nx + index(column, self.nx)]
+        Some(index(row, self.ny) * self.nx + index(column, self.nx))
     }
 }

@@ -47,6 +47,19 @@ impl Rect {
         [self.xmax - self.xmin, self.ymax - self.ymin]
     }
 
+    #[cfg(feature = "formats")]
+    pub(crate) fn middle(&self) -> Point {
+        [self.xmin.midpoint(self.xmax), self.ymin.midpoint(self.ymax)]
+    }
+
+    /// The corners of `steps` by `steps` even cells, west to east, then south to north.
+    #[cfg(feature = "formats")]
+    pub(crate) fn lattice(&self, steps: usize) -> impl Iterator<Item = Point> {
+        let along =
+            move |axis: usize, step: usize| self.min()[axis] + self.size()[axis] * step as f64 / steps as f64;
+        (0..=steps).flat_map(move |row| (0..=steps).map(move |column| [along(0, column), along(1, row)]))
+    }
+
     pub(crate) fn shorter_side(&self) -> f64 {
         self.size()[0].min(self.size()[1])
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use geo::{Line, LineIntersection, algorithm::sweep::Intersections};
 
-use super::{Edge, Point, Rect, outline, ring_edges, slabs::Slabs};
+use super::{Edge, Point, Rect, outline, ring_edges, slabs::Slabs, squared_distance_to_edge};
 use crate::support::{Result, error::fail, limits, text};
 
 /// A closed polygonal region of positive area, which may have holes and several parts. Cheap to clone.
@@ -46,8 +46,8 @@ impl Window {
                 );
             }
         }
-        check_for_crossings(&rings)?;
         let bounds = Rect::around(rings.iter().flatten().copied());
+        check_for_crossings(&rings, &bounds)?;
         let is_flat = |ring: &Vec<Point>| signed_area(ring).abs() <= bounds.rounding() * extent(ring);
         if let Some(flat) = rings.iter().position(is_flat) {
             fail!(
@@ -70,7 +70,7 @@ impl Window {
     }
 
     /// A window from rings that are known not to cross, and to have the window on their left.
-    pub(super) fn from_oriented(rings: Vec<Vec<Point>>) -> Self {
+    pub fn from_oriented(rings: Vec<Vec<Point>>) -> Self {
         let bounds = Rect::around(rings.iter().flatten().copied());
         let slabs = Arc::new(Slabs::new(&edges(&rings).collect::<Vec<_>>(), &bounds));
         let area = rings.iter().map(|ring| signed_area(ring)).sum();
@@ -129,7 +129,7 @@ fn edges(rings: &[Vec<Point>]) -> impl Iterator<Item = Edge> {
 }
 
 /// Positive for an anticlockwise ring. Measured from the first vertex, so that large coordinates cancel exactly.
-fn signed_area(ring: &[Point]) -> f64 {
+pub fn signed_area(ring: &[Point]) -> f64 {
     let x0 = ring[0][0];
     ring_edges(ring).map(|[a, b]| ((a[0] - x0) + (b[0] - x0)) * (b[1] - a[1])).sum::<f64>() / 2.0
 }
@@ -150,9 +150,19 @@ fn check_coordinates(points: &[Point]) -> Result<()> {
     Ok(())
 }
 
-fn check_for_crossings(rings: &[Vec<Point>]) -> Result<()> {
-    for (_, _, meeting) in Intersections::from_iter(edges(rings).map(|[a, b]| Line::new(a, b))) {
-        if let LineIntersection::SinglePoint { intersection, is_proper: true } = meeting {
+fn check_for_crossings(rings: &[Vec<Point>], bounds: &Rect) -> Result<()> {
+    // Rounding may carry a vertex a hair across the edge that it touches.
+    let hair = 1e-7 * bounds.longer_side() + bounds.rounding();
+    let touches = |a: Line, b: Line| {
+        [a.start, a.end]
+            .iter()
+            .any(|&end| squared_distance_to_edge(end.into(), [b.start.into(), b.end.into()]) < hair * hair)
+    };
+    for (a, b, meeting) in Intersections::from_iter(edges(rings).map(|[a, b]| Line::new(a, b))) {
+        if let LineIntersection::SinglePoint { intersection, is_proper: true } = meeting
+            && !touches(a, b)
+            && !touches(b, a)
+        {
             let [x, y] = [intersection.x, intersection.y].map(|value| text::significant(value, 6));
             fail!(
                 BadWindow,

@@ -13,15 +13,23 @@ pub const PLANAR: &str = "planar";
 pub fn canonical(name: &str) -> Result<String> {
     let name = name.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     let lower = name.to_ascii_lowercase();
-    let last = lower.rsplit([':', '/', ' ']).next().unwrap_or_default();
+    // Of a compound system, as in `EPSG:26917+5703`, the first part is the map and the second is for heights.
+    let map = match lower.split_once(",crs:").or(lower.split_once("crs-compound?1=")) {
+        Some((_, parts)) => parts.split([',', '&']).next(),
+        None => lower.split('+').next(),
+    };
+    let map = map.unwrap_or_default().trim();
+    let last = map.rsplit([':', '/', ' ', '#']).next().unwrap_or_default();
     Ok(match lower.as_str() {
         "planar" => PLANAR.to_owned(),
         _ if lower.starts_with("local_cs[") || lower.starts_with("engcrs[") => PLANAR.to_owned(),
         _ if name.contains("+proj=") || name.ends_with(']') => name.to_owned(),
-        _ if ["lonlat", "wgs84", "crs84"].contains(&last) => LON_LAT.to_owned(),
-        _ if last.parse::<u32>().is_ok() && (lower == last || lower.contains("epsg")) => {
-            format!("EPSG:{last}")
-        }
+        _ if lower.starts_with("projection") && lower.contains('\n') => super::formats::read_arcinfo(name)?,
+        _ if ["lonlat", "wgs84", "crs84", "crs84h"].contains(&last) => LON_LAT.to_owned(),
+        _ if last == "crs83" => "EPSG:4269".to_owned(),
+        _ if last == "crs27" => "EPSG:4267".to_owned(),
+        _ if last.parse::<u32>().is_ok() && (map == last || map.contains("epsg")) => format!("EPSG:{last}"),
+        _ if last.parse::<u32>().is_ok() && map.contains("esri") => format!("ESRI:{last}"),
         _ => fail!(
             BadArgument,
             "The coordinate system `{}` is not known. Set [[crs]] to `lonlat`, `planar`, an EPSG code such as \
@@ -36,8 +44,19 @@ pub fn describe(crs: &str) -> String {
     match crs {
         LON_LAT => "longitude and latitude".to_owned(),
         PLANAR => "planar coordinates".to_owned(),
+        _ if is_plot(crs) => "the plot's coordinates".to_owned(),
         _ => format!("`{}`", super::excerpt(crs.split('"').nth(1).unwrap_or(crs))),
     }
+}
+
+/// Whether a layer in this canonical system has a known place on the Earth.
+pub fn is_placed(crs: Option<&str>) -> bool {
+    crs.is_some_and(|crs| crs != PLANAR)
+}
+
+/// Whether this is the system of a plot that was placed on a map.
+pub fn is_plot(crs: &str) -> bool {
+    crs.starts_with("PLOT[")
 }
 
 /// Whether areas on this system's map are far from those on the ground.
@@ -53,7 +72,7 @@ pub fn is_degrees(crs: &str, extent: &Rect) -> Result<bool> {
     Ok(match crs {
         LON_LAT => true,
         PLANAR => false,
-        _ if crs.starts_with("+proj=laea") || !could_be_degrees(extent) => false,
+        _ if crs.starts_with("+proj=laea") || is_plot(crs) || !could_be_degrees(extent) => false,
         _ => super::formats::is_geographic(crs)?,
     })
 }
@@ -64,8 +83,14 @@ pub fn could_be_degrees(extent: &Rect) -> bool {
 }
 
 /// Plots and images are measured from an origin in or beside them, which on the globe is open sea.
-pub fn is_near_origin(extent: &Rect) -> bool {
+fn is_near_origin(extent: &Rect) -> bool {
     extent.grown(0.5 * extent.longer_side()).contains([0.0, 0.0])
+}
+
+/// Whether a layer starts where a plot or an image does, at the origin or just past it.
+#[cfg(feature = "formats")]
+pub fn starts_at_origin(extent: &Rect) -> bool {
+    (0..2).all(|axis| (0.0..0.1 * extent.max()[axis]).contains(&extent.min()[axis]))
 }
 
 /// Whether coordinates that do not say what they are would more likely be degrees than a plot's.
@@ -88,6 +113,12 @@ pub fn metres_per_degree(latitude: f64) -> [f64; 2] {
 /// A location with its longitude counted from 0° to 360°.
 pub fn eastward([longitude, latitude]: Point) -> Point {
     [if longitude < 0.0 { longitude + 360.0 } else { longitude }, latitude]
+}
+
+/// A location with its longitude in the turn of the globe that is nearest to `extent`.
+#[cfg(feature = "formats")]
+pub fn nearest_turn([longitude, latitude]: Point, extent: &Rect) -> Point {
+    [longitude - 360.0 * ((longitude - extent.middle()[0]) / 360.0).round(), latitude]
 }
 
 /// Whether locations lie together across the antimeridian, and not round the rest of the globe.

@@ -30,7 +30,7 @@ pub fn slope(elevation: &Raster, in_degrees: bool) -> Raster {
             if values[cell].is_nan() { f64::NAN } else { (east / (dx * x_unit)).hypot(north / (dy * y_unit)) }
         }));
     }
-    Raster { values: slopes.into(), levels: None, notes: Vec::new(), ..elevation.clone() }
+    Raster { values: slopes.into(), levels: None, exact: None, notes: Vec::new(), ..elevation.clone() }
 }
 
 /// The distance from the centre of each cell of a fine grid over `bounds` to the nearest of `targets`.

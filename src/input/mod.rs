@@ -19,7 +19,6 @@ pub mod pairs;
 pub mod points;
 pub mod raster;
 mod regions;
-pub mod reproject;
 pub mod source;
 pub mod table;
 

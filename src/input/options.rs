@@ -54,9 +54,11 @@ pub struct ReadOptions {
     pub jitter: Option<f64>,
     /// Points: the seed of the jitter.
     pub seed: Option<u64>,
+    /// Points: reads lines or polygons whole, for `prepare` to measure distances to.
+    pub shapes: Option<bool>,
     /// Windows: the column that tells one ring from the next.
     pub ring: Option<String>,
-    /// Rasters: the column of a long table, or the number of a GeoTIFF's band.
+    /// Rasters: the column of a long table, the name or number of a GeoTIFF's band, or an attribute of polygons.
     pub value: Option<String>,
     /// Rasters: whether the values are codes of categories.
     pub categorical: Option<bool>,

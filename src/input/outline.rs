@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 use super::{
     crs, excerpt,
     filter::Filter,
+    formats,
     locations::Walk,
     number::{self, Cell},
     options::ReadOptions,
@@ -194,9 +195,11 @@ fn from_features(
         "window vertices",
         "Simplify the outline, or filter its features.",
     )?;
-    if let [feature] = kept[..] {
-        return Window::polygon(feature.concat());
+    if kept.len() > 1 {
+        notes.say(
+            Topic::Window,
+            format!("The window is the union of {}.", text::counted(kept.len(), "feature")),
+        );
     }
-    notes.say(Topic::Window, format!("The window is the union of {}.", text::counted(kept.len(), "feature")));
-    overlay::union(&kept.into_iter().flatten().cloned().map(Window::polygon).collect::<Result<Vec<_>>>()?)
+    formats::union(&kept.into_iter().flatten().collect::<Vec<_>>(), notes)
 }

@@ -1,18 +1,27 @@
 //! Unions, differences and intersections of windows, with each other and with the cells of rasters.
 
-use geo::{BooleanOps, LineString, MultiPolygon, OpType, Polygon, Winding};
+use geo::{BooleanOps, LineString, MultiPolygon, OpType, Polygon};
 
 use crate::{
-    geometry::{Axis, Raster, Rect, Window},
+    geometry::{Axis, Point, Raster, Rect, Window, signed_area},
     support::{Result, error::fail, limits},
 };
 
 pub fn combine(window: &Window, other: &Window, operation: OpType) -> Result<Window> {
-    restore(&polygon(window).boolean_op(&polygon(other), operation), &[window.clone(), other.clone()])
+    let result = polygon(window.rings()).boolean_op(&polygon(other.rings()), operation);
+    restore(&result, &[window.rings(), other.rings()].concat())
 }
 
-pub fn union(parts: &[Window]) -> Result<Window> {
-    restore(&geo::unary_union(&parts.iter().map(polygon).collect::<Vec<_>>()), parts)
+/// All that lies on the left of any of `rings`, which are those of windows.
+#[cfg(feature = "formats")]
+pub fn union(rings: &[Vec<Point>]) -> Result<Window> {
+    restore(&polygon(rings).union_with_fill_rule(&polygon(&[]), geo::bool_ops::FillRule::NonZero), rings)
+}
+
+/// All that lies inside an odd number of `rings`, however they cross.
+#[cfg(feature = "formats")]
+pub fn enclosed(rings: &[Vec<Point>]) -> Result<Window> {
+    restore(&polygon(rings).union(&polygon(&[])), rings)
 }
 
 /// The part of `window` in which `raster` has a value.
@@ -39,26 +48,30 @@ pub fn valid_cells(window: &Window, raster: &Raster) -> Result<Window> {
 }
 
 /// geo fills by winding or by crossings, so a window's other parts can be passed along with its holes.
-fn polygon(window: &Window) -> Polygon {
-    let mut rings: Vec<LineString> = window.rings().iter().cloned().map(LineString::from).collect();
-    rings.iter_mut().for_each(LineString::close);
-    let outer = rings.iter().position(Winding::is_ccw).unwrap_or(0);
-    Polygon::new(rings.remove(outer), rings)
+fn polygon(rings: &[Vec<Point>]) -> Polygon {
+    let mut rings = rings.iter().cloned().map(LineString::from);
+    Polygon::new(rings.next().unwrap_or(LineString::new(Vec::new())), rings.collect())
 }
 
 /// Overlaying rounds vertices to a fine lattice. They go back to the coordinates of the `inputs`, so that
 /// points on the boundary stay inside.
-fn restore(result: &MultiPolygon, inputs: &[Window]) -> Result<Window> {
+fn restore(result: &MultiPolygon, inputs: &[Vec<Point>]) -> Result<Window> {
     if result.0.is_empty() {
         fail!(BadWindow, "The change leaves nothing of the window. Undo it, or draw another shape.");
     }
-    let vertices = || inputs.iter().flat_map(|window| window.rings().iter().flatten().copied());
+    let vertices = || inputs.iter().flatten().copied();
     let bounds = Rect::around(vertices());
     let [xs, ys] =
         [0, 1].map(|i| Axis::new(bounds.min()[i], bounds.max()[i], vertices().map(|vertex| vertex[i])));
     let snap = |axis: &Axis, value: f64| axis.snap(value, 1e-8 * bounds.longer_side());
     let rings = result.iter().flat_map(|part| std::iter::once(part.exterior()).chain(part.interiors()));
-    Window::polygon(
-        rings.map(|ring| ring.coords().map(|at| [snap(&xs, at.x), snap(&ys, at.y)]).collect()).collect(),
-    )
+    let rings =
+        rings.map(|ring| ring.coords().map(|at| [snap(&xs, at.x), snap(&ys, at.y)]).collect::<Vec<_>>());
+    // Where edges nearly coincide, the lattice leaves slivers that are one step wide.
+    let is_sliver = |ring: &[Point]| {
+        signed_area(ring).abs()
+            <= (1e-8 * bounds.longer_side() + bounds.rounding())
+                * Rect::around(ring.iter().copied()).longer_side()
+    };
+    Window::polygon(rings.filter(|ring| !is_sliver(ring)).collect())
 }

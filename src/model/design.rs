@@ -113,7 +113,7 @@ impl Design {
 
     /// Whether every term has one value over each node.
     pub fn is_constant_on_nodes(&self) -> bool {
-        !self.uses_coordinates
+        !self.uses_coordinates && !self.quadrature.is_finer_at_points(&self.covariates)
     }
 
     /// The terms at `locations`, which lie in the quadrature's `nodes`.
@@ -174,7 +174,8 @@ impl Design {
     }
 
     fn with_sites<T>(&self, locations: &[Point], nodes: &[usize], read: impl FnOnce(&Sites) -> T) -> T {
-        let centres: Vec<Point> = nodes.iter().map(|&node| self.quadrature.centre(node)).collect();
+        let site = |(&point, &node)| self.quadrature.site(point, node, &self.covariates);
+        let centres: Vec<Point> = locations.iter().zip(nodes).map(site).collect();
         read(&Sites { covariates: &self.covariates, locations, centres: &centres })
     }
 }

@@ -23,6 +23,10 @@ pub struct Quadrature {
     numbering: Option<Numbering>,
     /// The window as it was given, whose boundary has not been rounded by clipping.
     given: Window,
+    /// Whether the cells are coarser than the covariates' own.
+    is_sampled: bool,
+    /// What makes the areas of a projected covariate's cells add up to those of its source.
+    factors: Option<Raster>,
 }
 
 #[derive(Debug)]
@@ -53,7 +57,7 @@ impl Quadrature {
         varying: [bool; 2],
         notes: &mut Notes,
     ) -> Result<Self> {
-        let mesh = choose_mesh(window, covariates, varying, notes);
+        let (mesh, is_sampled) = choose_mesh(window, covariates, varying, notes);
         let mut cell_areas = window.cell_areas(&mesh);
         let mut gappy = Vec::new();
         for (name, raster) in covariates.iter().filter(|(_, raster)| !raster.covers(&mesh)) {
@@ -74,7 +78,7 @@ impl Quadrature {
                 );
             }
         }
-        let mut quadrature = Self::from_areas(window, mesh, cell_areas);
+        let mut quadrature = Self { is_sampled, ..Self::from_areas(window, mesh, cell_areas) };
         if !gappy.is_empty() {
             let Some(rest) = window.within_cells(&quadrature.mesh, |cell| quadrature.node(cell).is_some())
             else {
@@ -96,14 +100,51 @@ impl Quadrature {
             );
             quadrature.window = rest;
         }
+        // The finest source is the one whose areas need it most.
+        let need = |factors: &Raster| factors.values.iter().map(|factor| (factor - 1.0).abs()).sum::<f64>();
+        quadrature.factors =
+            covariates.values().filter_map(Raster::area_factors).max_by(|a, b| need(a).total_cmp(&need(b)));
+        if quadrature.factors.is_some() {
+            quadrature.areas = quadrature
+                .areas
+                .iter()
+                .enumerate()
+                .map(|(node, &area)| quadrature.true_area(node, area))
+                .collect();
+        }
         Ok(quadrature)
+    }
+
+    /// What an `area` of the plane in this node counts for.
+    pub fn true_area(&self, node: usize, area: f64) -> f64 {
+        let factor = self.factors.as_ref().map(|factors| factors.at(self.centre(node)));
+        factor.filter(|factor| factor.is_normal() && *factor > 0.0).map_or(area, |factor| area * factor)
+    }
+
+    /// Whether a point may have other values of `covariates` than the centre of its node has.
+    pub fn is_finer_at_points(&self, covariates: &Covariates) -> bool {
+        self.is_sampled || covariates.values().any(Raster::has_own_values)
+    }
+
+    /// Where to read `covariates` for a `point` in this node.
+    pub fn site(&self, point: Point, node: usize, covariates: &Covariates) -> Point {
+        let is_own = self.is_sampled && covariates.values().all(|raster| !raster.at(point).is_nan());
+        if is_own { point } else { self.centre(node) }
     }
 
     fn from_areas(window: &Window, mesh: Mesh, mut areas: Vec<f64>) -> Self {
         let whole_areas = mesh.areas();
         let numbering = (areas != whole_areas).then(|| Numbering::new(&areas, &whole_areas));
         areas.retain(|&area| area > 0.0);
-        Self { window: window.clone(), given: window.clone(), mesh, areas, numbering }
+        Self {
+            window: window.clone(),
+            given: window.clone(),
+            mesh,
+            areas,
+            numbering,
+            is_sampled: false,
+            factors: None,
+        }
     }
 
     pub fn centre(&self, node: usize) -> Point {
@@ -145,7 +186,13 @@ impl Quadrature {
 }
 
 /// The overlay of all the rasters' grids, so that rasters on different grids are still integrated exactly.
-fn choose_mesh(window: &Window, covariates: &Covariates, varying: [bool; 2], notes: &mut Notes) -> Mesh {
+/// If that is too fine, a coarser mesh and `true`.
+fn choose_mesh(
+    window: &Window,
+    covariates: &Covariates,
+    varying: [bool; 2],
+    notes: &mut Notes,
+) -> (Mesh, bool) {
     let bounds = window.bounds();
     let [x, y] = [0, 1].map(|axis| {
         let (low, high) = (bounds.min()[axis], bounds.max()[axis]);
@@ -161,14 +208,14 @@ fn choose_mesh(window: &Window, covariates: &Covariates, varying: [bool; 2], not
     });
     let cells = x.len().saturating_mul(y.len());
     if cells <= MOST_CELLS {
-        return Mesh { x, y };
+        return (Mesh { x, y }, false);
     }
     let mesh = Mesh::with_about(MOST_CELLS, &bounds);
     let [width, height] = mesh.cell_size().map(text::number);
     notes.say(Topic::Method, format!(
-        "The covariates' grids cut the window into {} cells, too many to hold. They were read at the centres of \
-         {width} by {height} cells instead, for the points and the window alike.",
+        "The covariates' grids cut the window into {} cells, too many to hold. The window was sampled at the \
+         centres of {width} by {height} cells instead. Each point has the values of its own cells.",
         text::count(cells)
     ));
-    mesh
+    (mesh, true)
 }

@@ -25,6 +25,12 @@ pub struct Sites<'a> {
 impl Sites<'_> {
     pub fn evaluate(&self, expression: &Expression) -> Vec<f64> {
         expression.evaluate(self.locations.len(), &|name| match self.covariates.get(name) {
+            Some(raster) if raster.has_own_values() && !std::ptr::eq(self.locations, self.centres) => {
+                let value = |(&at, &centre)| {
+                    raster.own_value(at).filter(|own| !own.is_nan()).unwrap_or_else(|| raster.at(centre))
+                };
+                self.locations.iter().zip(self.centres).map(value).collect()
+            }
             Some(raster) => self.centres.iter().map(|&centre| raster.at(centre)).collect(),
             None => self.locations.iter().map(|location| location[usize::from(name == "y")]).collect(),
         })

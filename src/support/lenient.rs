@@ -1,6 +1,11 @@
 //! Layers may carry any other field, which is ignored. So one that Stipple adds must not refuse what it finds.
 
-use serde::{Deserialize, Deserializer, de::IgnoredAny};
+use std::{fmt, marker::PhantomData};
+
+use serde::{
+    Deserialize, Deserializer,
+    de::{self, IgnoredAny, MapAccess, SeqAccess, Visitor, value::MapAccessDeserializer},
+};
 
 #[derive(Deserialize)]
 #[serde(untagged)]
@@ -19,4 +24,49 @@ where
         Found::Ours(value) => value,
         Found::Other(_) => T::default(),
     })
+}
+
+/// For `deserialize_with`: a record with long lists, which are not copied on the way, or `None` for anything else.
+/// Every field of `T` must have a default, and a name that nobody else would use.
+pub fn record<'de, T, D>(deserializer: D) -> Result<Option<T>, D::Error>
+where
+    T: Deserialize<'de> + Default + PartialEq,
+    D: Deserializer<'de>,
+{
+    deserializer.deserialize_any(Record(PhantomData))
+}
+
+struct Record<T>(PhantomData<T>);
+
+macro_rules! pass_over {
+    ($($visit:ident($($kind:ty)?)),+) => {
+        $(fn $visit<E: de::Error>(self $(, _: $kind)?) -> Result<Option<T>, E> {
+            Ok(None)
+        })+
+    };
+}
+
+impl<'de, T: Deserialize<'de> + Default + PartialEq> Visitor<'de> for Record<T> {
+    type Value = Option<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("anything")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<Option<T>, A::Error> {
+        Ok(Some(T::deserialize(MapAccessDeserializer::new(fields))?).filter(|found| *found != T::default()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Option<T>, A::Error> {
+        IgnoredAny.visit_seq(list).map(|_| None)
+    }
+
+    pass_over!(
+        visit_unit(),
+        visit_bool(bool),
+        visit_i64(i64),
+        visit_u64(u64),
+        visit_f64(f64),
+        visit_str(&str)
+    );
 }

@@ -1,11 +1,15 @@
 //! Points, window and covariates as requests carry them, and the checks that make a pattern of them.
 
-mod frame;
+mod globe;
+#[cfg_attr(not(feature = "formats"), path = "mapped/absent.rs")]
+mod mapped;
+mod posts;
 mod shapes;
 mod stack;
 
-pub use shapes::{Points, Region};
-pub use stack::Stack;
+pub use globe::Globe;
+pub use shapes::{Points, Region, Shapes};
+pub use stack::{Placement, Stack};
 
 use crate::{
     geometry::{Pattern, Point, Rect, Window},
@@ -76,28 +80,40 @@ impl Stack {
         if let Some(region) = &self.window {
             return region.checked();
         }
-        self.covariates.iter().try_for_each(|(name, raster)| raster.check(name))?;
         let extent = Rect::around(self.points.footprint());
-        let shared = self.covariates.values().map(|raster| raster.bounds()).reduce(|a, b| a.intersection(&b));
-        let (rect, source) = match shared {
-            Some(rect) => (rect, "the covariates' extent"),
-            None if self.points.hull.is_some() => (extent, "the bounding box of the points before filtering"),
-            None => (extent, "the points' bounding box"),
+        let (window, source) = match (self.covariates.is_empty(), &self.points.hull) {
+            (false, _) => (self.common_extent(true, notes)?, "the covariates' extent"),
+            (true, Some(_)) => (rectangle(extent)?, "the bounding box of the points before filtering"),
+            (true, None) => (rectangle(extent)?, "the points' bounding box"),
         };
-        if rect.area() == 0.0 {
+        let Some(window) = window else {
             fail!(BadWindow, "No window was given, and {source} has no area. Give a window.");
-        }
+        };
         notes.say(Topic::Window, format!(
-            "No window was given, so it is a guess: {source} ({rect}). Give the surveyed area, or use the \
-             points' convex hull."
+            "No window was given, so it is a guess: {source} ({}). Give the surveyed area, or use the points' \
+             convex hull.",
+            window.bounds()
         ));
-        if 2.0 * extent.area() < rect.area() {
+        if 2.0 * extent.area() < window.area() {
             notes.warn(Topic::Window, format!(
                 "The points span only {} of that guess. If the rest was not surveyed, the results are wrong.",
-                text::percent(extent.area() / rect.area())
+                text::percent(extent.area() / window.area())
             ));
         }
-        Window::rectangle(rect)
+        Ok(window)
+    }
+
+    /// The area that every covariate spans, if there is any. It may `stop_at_posts` on the boundary of a plot.
+    pub fn common_extent(&self, stop_at_posts: bool, notes: &mut Notes) -> Result<Option<Window>> {
+        self.covariates.iter().try_for_each(|(name, raster)| raster.check(name))?;
+        if self.covariates.values().any(|raster| self.is_elsewhere(raster)) {
+            return mapped::common_extent(self, stop_at_posts, notes).map(Some);
+        }
+        let extents = self.covariates.iter().map(|(name, raster)| match stop_at_posts {
+            true => posts::surveyed(name, raster, &mut self.points.footprint(), notes),
+            false => raster.bounds(),
+        });
+        extents.reduce(|a, b| a.intersection(&b)).map_or(Ok(None), rectangle)
     }
 
     /// Says that only `inside` points are in the window, and what may be the reason.
@@ -132,4 +148,9 @@ impl Stack {
             "The window holds only {inside} of the {given} points. They span {extent}, and the window {bounds}. {remedy}"
         )
     }
+}
+
+/// The window of `rect`, unless it has no area.
+fn rectangle(rect: Rect) -> Result<Option<Window>> {
+    (rect.area() != 0.0).then(|| Window::rectangle(rect)).transpose()
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Globe;
 use crate::{
     geometry::{Point, Rect, Window},
     support::{Numbers, Remark, Result, error::fail, lenient, limits},
@@ -23,12 +24,30 @@ pub struct Points {
     /// The convex hull of the points before any filter, so that filtering does not change a guessed window.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hull: Option<Vec<[f64; 2]>>,
+    /// Where their plane lies on the Earth. `prepare` gives it, if the plane has a place there.
+    #[serde(default, deserialize_with = "lenient::record", skip_serializing_if = "Option::is_none")]
+    pub globe: Option<Globe>,
+    /// If they are the vertices of lines or polygons to measure distances to, how they are joined.
+    #[serde(default, deserialize_with = "lenient::record", skip_serializing_if = "Option::is_none")]
+    pub shapes: Option<Shapes>,
     /// What the reader understood, guessed and left out.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
     /// The notes as data.
     #[serde(default, deserialize_with = "lenient::or_default", skip_serializing_if = "Vec::is_empty")]
     pub remarks: Vec<Remark>,
+}
+
+/// How vertices are joined into lines, or into the rings of polygons.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Shapes {
+    /// The number of vertices of each line or ring, in order.
+    pub vertex_counts: Numbers,
+    /// Whether they are closed rings, which run anticlockwise round polygons and clockwise round holes.
+    pub are_rings: bool,
 }
 
 impl Points {

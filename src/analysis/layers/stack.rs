@@ -1,24 +1,56 @@
 //! Brings the layers of a request into one planar coordinate system.
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
-use super::{Layers, Points, Region, frame::Frame};
+use super::{Layers, Points, Region, mapped};
 use crate::{
-    geometry::Rect,
-    input::{crs, formats},
+    geometry::{Raster, Rect, Window},
+    input::crs,
     model::Covariates,
-    support::{Notes, Result, Topic, error::fail, limits, text},
+    support::{Notes, Result, Topic, error::fail},
 };
-
-/// Past this width in metres, the local projection bends distances by more than about 1%.
-const WIDEST_UNBENT: f64 = 3.5e6;
 
 /// A request's layers, and any other sets of points that must share their coordinates.
 pub struct Stack {
     pub points: Points,
     pub window: Option<Region>,
+    /// Each keeps its own system until [`Self::resample`].
     pub covariates: Covariates,
     pub others: IndexMap<String, Points>,
+    /// Whether the window will be drawn round the points, whatever the covariates cover.
+    pub follows_points: bool,
+}
+
+/// Two places of a plot, such as corners, and where they lie on a map.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Placement {
+    /// The two places in the plot's coordinates.
+    pub plot: [[f64; 2]; 2],
+    /// The same two on the map, as easting and northing or as longitude and latitude.
+    pub map: [[f64; 2]; 2],
+    /// The system of `map`: `lonlat`, an EPSG code, WKT or a PROJ string.
+    pub crs: String,
+}
+
+impl Placement {
+    /// ```
+    /// # #[cfg(feature = "formats")] {
+    /// let mut request = stipple::PrepareRequest::default();
+    /// request.points = stipple::Points::new(vec![0.0, 50.0], vec![0.0, 100.0]);
+    /// let (plot, map) = ([[0.0, 0.0], [0.0, 100.0]], [[10.0, 50.0], [10.0, 50.0009]]);
+    /// request.placement = Some(stipple::Placement::new(plot, map, "lonlat"));
+    /// let [_, latitude] = stipple::prepare(&request)?.points.lon_lat([0.0, 50.0]).unwrap();
+    /// assert!((latitude - 50.00045).abs() < 1e-7);
+    /// # }
+    /// # stipple::Result::Ok(())
+    /// ```
+    pub fn new(plot: [[f64; 2]; 2], map: [[f64; 2]; 2], crs: impl Into<String>) -> Self {
+        Self { plot, map, crs: crs.into() }
+    }
 }
 
 impl Stack {
@@ -28,11 +60,12 @@ impl Stack {
             window: layers.window.cloned(),
             covariates: layers.covariates.clone(),
             others: others.into_iter().collect(),
+            follows_points: false,
         }
     }
 
     /// Every layer's system, those that lose most by being projected first.
-    fn systems(&mut self) -> impl Iterator<Item = &mut Option<String>> {
+    pub(super) fn systems(&mut self) -> impl Iterator<Item = &mut Option<String>> {
         let rasters = self.covariates.values_mut().map(|raster| &mut raster.crs);
         let points = [&mut self.points].into_iter().chain(self.others.values_mut());
         rasters
@@ -40,33 +73,33 @@ impl Stack {
             .chain(points.map(|points| &mut points.crs))
     }
 
-    /// In the order of [`Self::systems`].
-    fn frames(&mut self) -> Result<Vec<Frame>> {
-        let mut extents = Vec::new();
-        for (name, raster) in &self.covariates {
-            raster.check(name)?;
-            extents.push((format!("`{name}`"), raster.bounds()));
-        }
-        if let Some(window) = &self.window {
-            extents
-                .push(("the window".to_owned(), Rect::around(window.outline(true)?.into_iter().flatten())));
-        }
-        extents.push(("the points".to_owned(), Rect::around(self.points.footprint())));
-        extents.extend(
-            self.others.iter().map(|(name, points)| (format!("`{name}`"), Rect::around(points.footprint()))),
-        );
-        let frame = |((name, extent), crs): ((String, Rect), &mut Option<String>)| {
-            let crs = crs.as_deref().map(crs::canonical).transpose()?;
-            let in_degrees = crs.as_deref().map_or(Ok(false), |crs| crs::is_degrees(crs, &extent))?;
-            Ok(Frame { name, extent, crs, in_degrees })
-        };
-        extents.into_iter().zip(self.systems()).map(frame).collect()
+    /// Whether no layer has a place on the Earth, or `prepare` has already put them all on one plane.
+    fn is_settled(&mut self) -> bool {
+        let plane = self.points.globe.as_ref().map(|globe| globe.plane_crs.clone());
+        self.systems().all(|crs| !crs::is_placed(crs.as_deref())) || self.systems().all(|crs| *crs == plane)
+    }
+
+    /// Gives the layers in a plot's coordinates a system that says where the plot lies.
+    pub fn placed(mut self, placement: Option<&Placement>, notes: &mut Notes) -> Result<Self> {
+        placement.map_or(Ok(()), |placement| mapped::place(&mut self, placement, notes)).map(|()| self)
     }
 
     /// Gives each layer that names no system that of a layer which it overlaps.
     pub fn labelled(mut self, notes: &mut Notes) -> Result<Self> {
+        if self.points.shapes.is_some() {
+            fail!(
+                BadPoints,
+                "The points are the vertices of lines or polygons. Read them without [[shapes]]."
+            );
+        }
+        for (name, raster) in &mut self.covariates {
+            if raster.forget_stale_source() {
+                notes.say(Topic::Method, format!("`{name}` was changed after it was made, so it is read from its cells, and not from their source."));
+            }
+        }
+        let is_length = self.points.unit.as_ref().is_some_and(|unit| !unit.to_lowercase().starts_with("deg"));
         if self.systems().all(|crs| crs.is_none()) {
-            if crs::looks_like_degrees(&Rect::around(self.points.footprint())) {
+            if !is_length && crs::looks_like_degrees(&Rect::around(self.points.footprint())) {
                 notes.warn(
                     Topic::Coordinates,
                     "The coordinates could be longitude and latitude, but were analysed as they are. Set the \
@@ -78,94 +111,46 @@ impl Stack {
         if self.points.x.is_empty() {
             fail!(TooFewPoints, "The pattern has no points. Check the file and any filter.");
         }
-        let frames = self.frames()?;
-        let placed: Vec<&Frame> = frames.iter().filter(|frame| frame.is_placed()).collect();
-        for (frame, crs) in frames.iter().zip(self.systems()) {
-            *crs = if frame.is_placed() || placed.is_empty() {
-                &frame.crs
-            } else {
-                &frame.host(&placed, notes)?.crs
-            }
-            .clone();
+        for crs in self.systems().flatten() {
+            *crs = crs::canonical(crs)?;
+        }
+        if !self.is_settled() {
+            mapped::label(&mut self, notes)?;
         }
         Ok(self)
     }
 
-    /// Converts labelled layers to a projected system that one of them has, or else to local metres.
+    /// Converts labelled points and windows to a true system that one of the layers has, or else to local metres.
     pub fn projected(mut self, notes: &mut Notes) -> Result<Self> {
-        if self.points.crs.as_deref().is_none_or(|crs| crs == crs::PLANAR) {
-            return Ok(self);
+        if !self.is_settled() {
+            mapped::project(&mut self, notes)?;
         }
-        let frames = self.frames()?;
-        let kept = frames.iter().find(|frame| !frame.in_degrees && !crs::is_mercator(frame.system()));
-        let (rasters, rest) = frames.split_at(self.covariates.len());
-        let (window, points) = rest.split_at(usize::from(self.window.is_some()));
-        let target = match kept {
-            Some(frame) => frame.system().to_owned(),
-            None => points[0].local_system(&self.points)?,
-        };
-        let mut moved = Vec::new();
-        let mut towards = |frame| {
-            Frame::towards(frame, &target).inspect(|way| moved.extend(way.is_some().then_some(frame)))
-        };
-        for (frame, points) in
-            points.iter().zip([&mut self.points].into_iter().chain(self.others.values_mut()))
-        {
-            if let Some(way) = towards(frame)? {
-                let Points { x, y, .. } = Points::of(&way.points(&points.checked()?)?);
-                let hull = points.hull.as_deref().map(|hull| way.points(hull)).transpose()?;
-                *points =
-                    Points { x, y, hull, unit: kept.is_none().then(|| "m".to_owned()), ..points.clone() };
-            }
-        }
-        let mut wanted = Rect::around(self.points.footprint());
-        if let (Some(region), [frame]) = (&mut self.window, window) {
-            if let Some(way) = towards(frame)? {
-                let rings = region.outline(frame.in_degrees)?;
-                limits::check(
-                    rings.iter().map(Vec::len).sum(),
-                    limits::VERTICES,
-                    "window vertices",
-                    "Simplify the outline.",
-                )?;
-                *region = Region {
-                    notes: region.notes.clone(),
-                    remarks: region.remarks.clone(),
-                    ..Region::polygon(way.rings(rings)?)
-                };
-            }
-            wanted = Rect::around(region.outline(false)?.into_iter().flatten());
-        }
-        for (frame, raster) in rasters.iter().zip(self.covariates.values_mut()) {
-            if let Some(way) = towards(frame)? {
-                *raster = way.raster(raster, &wanted, self.window.is_some())?;
-            }
-        }
-        if !moved.is_empty() && frames.iter().any(|frame| frame.crs != frames[0].crs) {
-            frames.iter().for_each(|frame| formats::check_datum(frame.system(), notes));
-        }
-        report(&moved, kept, &target, notes);
-        if kept.is_none() && wanted.longer_side() > WIDEST_UNBENT {
-            let width = text::number(wanted.longer_side() / 1e3);
-            notes.warn(Topic::Coordinates, format!(
-                "The data are {width} km across. Their map keeps areas, but bends distances near its edge."
-            ));
-        }
-        self.systems().for_each(|crs| *crs = Some(target.clone()));
         Ok(self)
     }
-}
 
-fn report(moved: &[&Frame], kept: Option<&Frame>, target: &str, notes: &mut Notes) {
-    let destination = match kept {
-        Some(frame) => format!("{}, the system of {}", crs::describe(target), frame.name),
-        None => format!("local metres, keeping areas (`{target}`)"),
-    };
-    for group in moved.chunk_by(|a, b| a.crs == b.crs) {
-        let names = group.iter().map(|frame| frame.name.as_str()).collect::<Vec<_>>().join(" and ");
-        notes.say(
-            Topic::Coordinates,
-            format!("Projected {names} from {} to {destination}.", crs::describe(group[0].system())),
-        );
+    /// Whether `raster` is in another system than the projected points.
+    pub(super) fn is_elsewhere(&self, raster: &Raster) -> bool {
+        crs::is_placed(raster.crs.as_deref()) && raster.crs != self.points.crs
+    }
+
+    /// Whether the cells of `raster` are not yet those that an analysis reads.
+    pub(super) fn needs_resampling(&self, raster: &Raster) -> bool {
+        self.is_elsewhere(raster) || raster.has_zones()
+    }
+
+    /// Brings the covariates onto the plane of the projected points, over `window`.
+    pub fn resample(&mut self, window: &Window, notes: &mut Notes) -> Result<()> {
+        match self.covariates.values().any(|raster| self.needs_resampling(raster)) {
+            true => mapped::resample(self, window, notes),
+            false => Ok(()),
+        }
+    }
+
+    /// Records on projected points where the plane round `window` lies on the Earth, if it does.
+    pub fn add_globe(&mut self, window: &Rect) {
+        let placed = self.points.crs.as_deref().filter(|&crs| crs != crs::PLANAR);
+        // A build that cannot project keeps the table that came with the points.
+        let given = self.points.globe.take().filter(|globe| placed == Some(&globe.plane_crs));
+        self.points.globe = placed.and_then(|crs| mapped::globe(crs, window)).or(given);
     }
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     analysis::declare::{apply, report},
     input::{
+        formats,
         groups,
         kind::{self, LayerKind},
         number,
@@ -47,7 +48,7 @@ pub struct Inspection {
     pub rows: Vec<Vec<String>>,
     /// The pairs of columns that could be x and y. The first is the one that is read.
     pub coordinates: Vec<[String; 2]>,
-    /// The columns of a long table that could each be a covariate.
+    /// The columns of a long table, the bands of a GeoTIFF or the attributes of polygons that could each be a covariate.
     pub values: Vec<String>,
     /// A column that seems to count the events in each row.
     pub count: Option<String>,
@@ -126,6 +127,14 @@ pub fn inspect(bytes: &[u8], options: &ReadOptions) -> Result<Inspection> {
     }
     if let Content::Table(table) = &source.content {
         inspection.add_choices(table, options);
+    }
+    match &source.content {
+        Content::Image(bytes) => inspection.values = formats::band_names(bytes)?,
+        Content::Polygons(table, _) => {
+            inspection.values =
+                formats::zone_columns(table).into_iter().map(|column| table.names[column].clone()).collect();
+        }
+        _ => {}
     }
     Ok(inspection)
 }

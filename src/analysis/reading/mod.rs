@@ -1,23 +1,28 @@
 //! Files in; points, rasters and windows out, ready to be passed to any analysis.
 
+mod geotiff;
 mod inspect;
 mod prepare;
 #[cfg(all(test, feature = "formats"))]
 mod tests;
 mod window;
 
+pub use geotiff::{GeoTiffReport, GeoTiffRequest, write_geotiff};
 pub use inspect::{ColumnSummary, Inspection, inspect};
 pub use prepare::{PrepareReport, PrepareRequest, prepare};
 pub use window::{EditAction, Outline, WindowEdit};
 
-use super::layers::{Points, Region};
+use super::layers::{Points, Region, Shapes};
 pub use crate::input::{
     kind::LayerKind,
     options::{Condition, DateOrder, Decimal, Duplicates, ReadOptions},
 };
 use crate::{
     geometry::Raster,
-    input::{outline, points, raster, source::Source},
+    input::{
+        formats, outline, points, raster,
+        source::{Content, Source},
+    },
     support::{Notes, Result},
 };
 
@@ -32,6 +37,9 @@ use crate::{
 /// # Errors
 /// If the file cannot be read, is past a limit, or has two readings and no option chooses between them.
 pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
+    if options.shapes == Some(true) {
+        return read_shapes(bytes, options);
+    }
     let (mut notes, options) = (Notes::default(), &options.wanting(LayerKind::Points));
     let file = points::read(&Source::open(bytes, options, &mut notes)?, options, &mut notes)?;
     Ok(Points {
@@ -44,7 +52,25 @@ pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
     })
 }
 
-/// Reads a covariate from an ESRI ASCII grid, a GeoTIFF, a long table of x, y and value, or a bare matrix.
+fn read_shapes(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
+    let (mut notes, options) = (Notes::default(), &options.wanting(LayerKind::Lines));
+    let source = Source::open(bytes, options, &mut notes)?;
+    let (paths, crs) = formats::read_shapes(&source, options, &mut notes)?;
+    let shapes = Shapes {
+        vertex_counts: paths.iter().map(|path| path.len() as f64).collect(),
+        are_rings: matches!(source.content, Content::Polygons(..)),
+    };
+    Ok(Points {
+        crs,
+        shapes: Some(shapes),
+        remarks: notes.remarks(),
+        notes: notes.into(),
+        ..Points::of(&paths.concat())
+    })
+}
+
+/// Reads a covariate from an ESRI ASCII grid, a GeoTIFF, a long table of x, y and value, a bare matrix,
+/// or an attribute of polygons.
 ///
 /// ```
 /// let grid = b"ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 5\n1 2\n3 4\n";
@@ -56,7 +82,7 @@ pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
 /// # Errors
 /// As for [`read_points`].
 pub fn read_raster(bytes: &[u8], options: &ReadOptions) -> Result<Raster> {
-    let mut notes = Notes::default();
+    let (mut notes, options) = (Notes::default(), &options.wanting(LayerKind::Raster));
     let raster = raster::read(&Source::open(bytes, options, &mut notes)?, options, &mut notes)?;
     Ok(Raster { remarks: notes.remarks(), notes: notes.into(), ..raster })
 }

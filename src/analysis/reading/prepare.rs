@@ -6,10 +6,10 @@ use super::window::{self, Outline, WindowEdit};
 use crate::{
     analysis::{
         declare::{apply, report, request_on_layers},
-        layers::{Points, Region, Stack},
+        layers::{Placement, Points, Region, Stack},
     },
-    geometry::{Pattern, Raster, Rect},
-    input::{crs, derived},
+    geometry::{Pattern, Point, Raster, Rect},
+    input::{crs, derived, formats},
     model::Covariates,
     support::{Notes, Result, Topic, error::fail, limits, text},
 };
@@ -27,10 +27,14 @@ pub struct PrepareRequest {
     #[serde(default)]
     #[cfg_attr(feature = "engine", tsify(type = "Record<string, string>"))]
     pub slopes: IndexMap<String, String>,
-    /// New covariates, each the distance to the nearest of some other points.
+    /// New covariates, each the distance to the nearest of some other points, or of lines or polygons that were read
+    /// with `shapes`.
     #[serde(default)]
     #[cfg_attr(feature = "engine", tsify(type = "Record<string, Points>"))]
     pub distances: IndexMap<String, Points>,
+    /// Where the plot lies on the map, so that layers in its coordinates meet mapped ones.
+    #[serde(default)]
+    pub placement: Option<Placement>,
 }
 
 /// Layers that any analysis takes as they are.
@@ -67,7 +71,9 @@ pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
     let mut notes = Notes::default();
     let layers = request.layers();
     check_new_names(request)?;
-    let mut stack = Stack::new(&layers, request.distances.clone()).labelled(&mut notes)?;
+    let follows_points = matches!(request.outline, Some(Outline::Box | Outline::Hull));
+    let stack = Stack { follows_points, ..Stack::new(&layers, request.distances.clone()) };
+    let mut stack = stack.placed(request.placement.as_ref(), &mut notes)?.labelled(&mut notes)?;
     // Resampling makes steps in a surface, so slopes are taken before projecting.
     for (name, source) in &request.slopes {
         let slope = slope(&stack.covariates, source)?;
@@ -76,19 +82,13 @@ pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
     }
     let mut stack = stack.projected(&mut notes)?;
     let mut points = stack.points.checked()?;
-    let window = window::settle(&stack, request, &mut notes)?;
+    let window = window::settle(&mut stack, request, &mut notes)?;
+    stack.resample(&window, &mut notes)?;
+    stack.add_globe(&window.bounds());
     stack.covariates.iter().try_for_each(|(name, raster)| check_overlap(name, raster, &window.bounds()))?;
     let crs = stack.points.crs.clone();
     for (name, targets) in &stack.others {
-        if targets.x.is_empty() {
-            fail!(TooFewPoints, "`{name}` has no points to measure distances to. Give at least one.");
-        }
-        let distances = derived::distance(targets.checked()?, &window.bounds());
-        let (count, cell) = (text::counted(targets.x.len(), "point"), text::number(distances.dx));
-        notes.say(
-            Topic::Model,
-            format!("`{name}` is the distance to the nearest of {count}, on cells of side {cell}."),
-        );
+        let distances = distance(name, targets, &window.bounds(), &points, &mut notes)?;
         stack.covariates.insert(name.clone(), Raster { crs: crs.clone(), ..distances });
     }
     let outside: Vec<_> = points.extract_if(.., |point| !window.contains(*point)).collect();
@@ -127,6 +127,43 @@ fn check_overlap(name: &str, raster: &Raster, window: &Rect) -> Result<()> {
         );
     }
     Ok(())
+}
+
+fn distance(
+    name: &str,
+    targets: &Points,
+    window: &Rect,
+    points: &[Point],
+    notes: &mut Notes,
+) -> Result<Raster> {
+    if targets.x.is_empty() {
+        fail!(TooFewPoints, "`{name}` has no points to measure distances to. Give at least one.");
+    }
+    let vertices = targets.checked()?;
+    let (distances, nearest) = match &targets.shapes {
+        None => {
+            (derived::distance(vertices, window), format!("of {}", text::counted(targets.x.len(), "point")))
+        }
+        Some(shapes) => {
+            let mut rest = &vertices[..];
+            let path = |&count: &f64| rest.split_off(..count as usize).filter(|path| path.len() > 1);
+            let paths = shapes.vertex_counts.iter().map(path).collect::<Option<Vec<_>>>();
+            let Some(paths) = paths.filter(|_| rest.is_empty()) else {
+                fail!(
+                    BadPoints,
+                    "The vertices of `{name}` do not match its lines or polygons. Read its file again."
+                );
+            };
+            let nearest = if shapes.are_rings { "polygon, which is 0 inside one" } else { "line" };
+            (formats::distance_to_shapes(&paths, shapes.are_rings, window, points)?, nearest.to_owned())
+        }
+    };
+    let cell = text::number(distances.dx);
+    notes.say(
+        Topic::Model,
+        format!("`{name}` is the distance to the nearest {nearest}, on cells of side {cell}."),
+    );
+    Ok(distances)
 }
 
 fn slope(covariates: &Covariates, name: &str) -> Result<Raster> {

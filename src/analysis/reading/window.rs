@@ -63,7 +63,7 @@ pub enum EditAction {
     Clip,
 }
 
-pub fn settle(stack: &Stack, request: &PrepareRequest, notes: &mut Notes) -> Result<Window> {
+pub fn settle(stack: &mut Stack, request: &PrepareRequest, notes: &mut Notes) -> Result<Window> {
     limits::check(request.edits.len(), MOST_EDITS, "edits", "Give the finished window instead.")?;
     let shape = |edit: &WindowEdit| Window::polygon(vec![edit.ring.clone()]);
     let replaced = request.edits.iter().rposition(|edit| edit.action == EditAction::Replace);
@@ -90,7 +90,7 @@ pub fn settle(stack: &Stack, request: &PrepareRequest, notes: &mut Notes) -> Res
     })
 }
 
-fn outlined(stack: &Stack, outline: Outline, notes: &mut Notes) -> Result<Window> {
+fn outlined(stack: &mut Stack, outline: Outline, notes: &mut Notes) -> Result<Window> {
     let (window, source) = match outline {
         Outline::Box => {
             (Window::rectangle(Rect::around(stack.points.footprint())), "the points' bounding box")
@@ -99,17 +99,21 @@ fn outlined(stack: &Stack, outline: Outline, notes: &mut Notes) -> Result<Window
             (Window::polygon(vec![Hull::default().with(stack.points.footprint())]), "the points' convex hull")
         }
         Outline::Cells => {
-            let mut rasters =
-                stack.covariates.iter().map(|(name, raster)| raster.check(name).map(|()| raster));
-            let Some(first) = rasters.next() else {
+            if stack.covariates.is_empty() {
                 fail!(BadArgument, "There is no covariate whose cells could make the window. Load one.");
+            }
+            let Some(whole) = stack.common_extent(false, notes)? else {
+                fail!(
+                    BadRaster,
+                    "No place has a value in every raster, so they give no window. Check their extents."
+                );
             };
-            let whole = Window::rectangle(first.clone()?.bounds())?;
+            stack.resample(&whole, notes)?;
             notes.say(Topic::Window, "The window is made of the cells in which every covariate has a value.");
-            return [first]
-                .into_iter()
-                .chain(rasters)
-                .try_fold(whole, |window, raster| overlay::valid_cells(&window, raster?));
+            return stack
+                .covariates
+                .values()
+                .try_fold(whole, |window, raster| overlay::valid_cells(&window, raster));
         }
     };
     notes.say(

@@ -4,11 +4,11 @@ use std::convert::Infallible;
 
 use super::{options::ReadOptions, outline::Rings, raster::Grid, source::Source, table::Table};
 use crate::{
-    geometry::Point,
+    geometry::{Point, Raster, Rect, Window},
     support::{Notes, Result, error::fail},
 };
 
-fn absent<T>(what: &str) -> Result<T> {
+pub fn absent<T>(what: &str) -> Result<T> {
     fail!(NeedsFormats, "{what} needs the `formats` feature. Build Stipple with it.")
 }
 
@@ -68,21 +68,34 @@ pub fn is_geographic(_: &str) -> Result<bool> {
     absent("Looking up a coordinate system")
 }
 
-/// Nothing is projected, so no datum matters.
-pub fn check_datum(_: &str, _: &mut Notes) {}
+pub fn band_names(_: &[u8]) -> Result<Vec<String>> {
+    absent("GeoTIFF")
+}
 
-pub struct Projection(Infallible);
+pub fn write_geotiff(_: &Raster, _: Option<&str>) -> Result<Vec<u8>> {
+    absent("GeoTIFF")
+}
 
-impl Projection {
-    pub fn new(_: &str, _: &str) -> Result<Self> {
-        absent("Projecting coordinates")
-    }
+pub fn read_arcinfo(_: &str) -> Result<String> {
+    absent("An ArcInfo coordinate system")
+}
 
-    pub fn forward(&self, _: Point) -> Option<Point> {
-        match self.0 {}
-    }
+pub fn union(_: &[&Rings], _: &mut Notes) -> Result<Window> {
+    absent("Joining polygons")
+}
 
-    pub fn inverse(&self, _: Point) -> Option<Point> {
-        match self.0 {}
-    }
+pub fn read_zones(_: &Source, _: &Table, _: &[Vec<Rings>], _: &ReadOptions, _: &mut Notes) -> Result<Raster> {
+    absent("A covariate from polygons")
+}
+
+pub fn zone_columns(_: &Table) -> Vec<usize> {
+    Vec::new()
+}
+
+pub fn read_shapes(_: &Source, _: &ReadOptions, _: &mut Notes) -> Result<(Rings, Option<String>)> {
+    absent("Reading lines or polygons")
+}
+
+pub fn distance_to_shapes(_: &[&[Point]], _: bool, _: &Rect, _: &[Point]) -> Result<Raster> {
+    absent("The distance to lines or polygons")
 }

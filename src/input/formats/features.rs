@@ -26,10 +26,13 @@ pub struct Shapes {
 }
 
 impl Shapes {
-    /// A line that returns to its start also bounds a polygon.
+    /// Lines that return to their starts also bound a polygon, in which one inside another is a hole.
     pub fn add_line(&mut self, line: Vec<Point>) {
         if is_closed(&line) {
-            self.polygons.push(vec![line.clone()]);
+            match self.polygons.last_mut().filter(|_| self.lines.iter().rev().any(|line| is_closed(line))) {
+                Some(rings) => rings.push(line.clone()),
+                None => self.polygons.push(vec![line.clone()]),
+            }
         }
         self.lines.extend((line.len() > 1).then_some(line));
     }
@@ -161,7 +164,7 @@ impl Features {
         let are_most_lines = self.with_open_lines > points.max(polygons);
         match wanted {
             Some(LayerKind::Lines) if !self.lines.is_empty() => LayerKind::Lines,
-            Some(LayerKind::Window) if polygons > 0 => LayerKind::Window,
+            Some(LayerKind::Window | LayerKind::Raster) if polygons > 0 => LayerKind::Window,
             Some(LayerKind::Points) if points >= polygons.max(1) => LayerKind::Points,
             _ if are_most_lines => LayerKind::Lines,
             _ if points > polygons => LayerKind::Points,

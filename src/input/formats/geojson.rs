@@ -64,13 +64,15 @@ fn stated_crs(members: &Option<JsonObject>) -> Option<String> {
 
 /// The standard says degrees, but plots and microscope images are saved as GeoJSON too.
 fn implied_crs(extent: &Rect, notes: &mut Notes) -> Option<String> {
-    let is_plot =
-        crs::is_near_origin(extent) && extent.xmin.min(extent.ymin) >= 0.0 && extent.ymin < 0.2 * extent.ymax;
-    if crs::could_be_degrees(extent) && !is_plot {
-        return Some(crs::LON_LAT.to_owned());
+    if !crs::could_be_degrees(extent) {
+        notes.say(Topic::Coordinates, "The GeoJSON names no coordinate system and does not look like degrees, so it is planar. If not, set [[crs]].");
+        return None;
     }
-    notes.say(Topic::Coordinates, "The GeoJSON names no coordinate system and does not look like degrees, so it is planar. If not, set [[crs]].");
-    None
+    if crs::starts_at_origin(extent) {
+        notes.warn(Topic::Coordinates, "The GeoJSON starts at (0, 0) as a plot does, so it was not taken for degrees. Set [[crs]] to `planar` or `lonlat`.");
+        return None;
+    }
+    Some(crs::LON_LAT.to_owned())
 }
 
 fn collect(geometry: &Geometry, shapes: &mut Shapes) -> Result<()> {

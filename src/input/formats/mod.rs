@@ -7,7 +7,6 @@ mod code_page;
 mod companions;
 mod coordinate_pair;
 mod dates;
-mod definitions;
 mod encoding;
 mod features;
 mod geojson;
@@ -19,17 +18,21 @@ mod kml;
 mod ods;
 mod parquet;
 mod places;
-mod projection;
 mod records;
-mod shapefile;
 mod sheet;
 mod sheets;
 mod sql;
 mod sqlite;
-mod tiff_cells;
 mod well_known;
 mod workbook;
 mod xml;
+mod parcels;
+mod reproject;
+mod resample;
+mod shapefile;
+mod shapes;
+mod systems;
+mod zones;
 
 pub use self::{
     archive::open as open_archive,
@@ -39,14 +42,21 @@ pub use self::{
     encoding::decode,
     geojson::open as open_geojson,
     geopackage::open as open_geopackage,
-    geotiff::read as read_geotiff,
     gzip::open as open_gzip,
     parquet::open as open_parquet,
     places::open as open_places,
-    projection::{Projection, check_datum, is_geographic},
-    shapefile::open as open_shapefile,
     workbook::open_xls,
     xml::open as open_xml,
+    geotiff::{band_names, read as read_geotiff, write as write_geotiff},
+    parcels::union,
+    reproject::{Reprojection, densified},
+    resample::{Covariate, Sampling},
+    shapefile::open as open_shapefile,
+    shapes::{distance as distance_to_shapes, read as read_shapes},
+    systems::{
+        Distortion, Plot, Projection, are_one, check_datum, is_geographic, read_arcinfo, states_datum,
+    },
+    zones::{read as read_zones, value_columns as zone_columns},
 };
 use crate::support::{Code, Error};
 

@@ -57,6 +57,9 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Grid> {
         // Grids do not group thousands, so the other mark is a slip.
         Cell::Number(value) if !word.contains(if decimal == Decimal::Point { ',' } else { '.' }) => Ok(value),
         Cell::Missing => Ok(f64::NAN),
+        // As C libraries print them: `-inf`, `-nan`, and on Windows `1.#INF` and `-1.#IND`.
+        _ if word.parse().is_ok_and(|value: f64| !value.is_finite()) => Ok(f64::NAN),
+        _ if word.trim_start_matches('-').starts_with("1.#") || word.contains("nan(") => Ok(f64::NAN),
         _ => {
             fail!(BadFile, "Line {} has `{}`, which is not a number. Correct it.", line(word), excerpt(word))
         }

@@ -1,7 +1,7 @@
 //! Covariates from ASCII grids, GeoTIFFs, long tables and bare matrices.
 
 pub mod ascii;
-mod categories;
+pub mod categories;
 pub mod long;
 pub mod matrix;
 
@@ -26,6 +26,8 @@ pub struct Grid {
     /// West to east, then south to north.
     pub values: Vec<f64>,
     pub nodata: Option<f64>,
+    /// What stored values are multiplied by, and then shifted by.
+    pub scaling: [f64; 2],
     pub levels: Option<Vec<String>>,
     pub crs: Option<String>,
     pub named_degrees: bool,
@@ -40,7 +42,17 @@ impl Grid {
     }
 
     pub fn new(corner: [f64; 2], cell: [f64; 2], shape: [usize; 2], values: Vec<f64>) -> Self {
-        Self { corner, cell, shape, values, nodata: None, levels: None, crs: None, named_degrees: false }
+        Self {
+            corner,
+            cell,
+            shape,
+            values,
+            nodata: None,
+            scaling: [1.0, 0.0],
+            levels: None,
+            crs: None,
+            named_degrees: false,
+        }
     }
 
     /// Like [`Self::from_north`], with cells that fill `extent`.
@@ -51,6 +63,28 @@ impl Grid {
             shape,
             values,
         )
+    }
+
+    /// Blanks the missing cells, and then scales the rest. The caller's `mark` may be a stored or a scaled value.
+    fn unpack(&mut self, mark: Option<f64>, notes: &mut Notes) {
+        let [scale, offset] = self.scaling;
+        let stored = |mark: f64| match self.values.iter().any(|&value| is_mark(value, mark)) {
+            true => mark,
+            false => {
+                *self.values.iter().find(|&value| is_mark(value * scale + offset, mark)).unwrap_or(&mark)
+            }
+        };
+        let marks = [self.nodata, mark.map(stored)];
+        blank_missing(&mut self.values, marks, notes);
+        if self.scaling != [1.0, 0.0] {
+            notes.say(
+                Topic::Reading,
+                format!(
+                    "The stored values were multiplied by {scale} and shifted by {offset}, as the file asks."
+                ),
+            );
+            self.values.iter_mut().for_each(|value| *value = *value * scale + offset);
+        }
     }
 }
 
@@ -67,16 +101,12 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
         Content::Table(table) if matrix::is_matrix(table, options) => matrix::read(table, options, notes)?,
         Content::Table(table) => long::read(table, options, notes)?,
         Content::Lines(..) => fail!(BadFile, "The file holds lines, not a raster. Use the distance to them."),
-        Content::Polygons(..) => {
-            fail!(
-                BadFile,
-                "The file holds polygons, not a raster. Use it as a window, or rasterise it in a GIS."
-            )
+        Content::Polygons(attributes, features) => {
+            return formats::read_zones(source, attributes, features, options, notes);
         }
     };
-    blank_missing(&mut grid.values, [grid.nodata, options.nodata], notes);
-    let missing = grid.values.iter().filter(|value| value.is_nan()).count();
-    if missing == grid.values.len() {
+    grid.unpack(options.nodata, notes);
+    if grid.values.iter().all(|value| value.is_nan()) {
         fail!(BadRaster, "No cell of the raster has a value. Check [[value]] and [[nodata]].");
     }
     let levels = match grid.levels {
@@ -85,45 +115,64 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     };
     let mut raster = Raster { levels, ..Raster::new(grid.corner, grid.cell, grid.shape, grid.values) };
     raster.check("the raster")?;
-    describe(&raster, missing, options, notes);
+    let [dx, dy] = [raster.dx, raster.dy].map(|size| text::significant(size, 6));
+    let values = describe_values(&raster.values, raster.levels.as_deref(), "cell");
+    notes.say(
+        Topic::Reading,
+        format!("Read {} by {} cells of {dx} by {dy}, with {values}.", raster.nx, raster.ny),
+    );
+    offer_categories(&raster, options, notes);
     let options = ReadOptions { crs: options.crs.clone().or(grid.crs), ..ReadOptions::default() };
     raster.crs = source.crs(&options, grid.named_degrees, &raster.bounds(), notes)?;
     Ok(raster)
 }
 
-fn blank_missing(values: &mut [f64], marks: [Option<f64>; 2], notes: &mut Notes) {
+/// A mark is often written with more or fewer digits than the single-precision cells that hold it.
+fn is_mark(value: f64, mark: f64) -> bool {
+    let is_rounded = mark.fract() != 0.0 || mark.abs() > 2_f64.powi(24);
+    value == mark
+        || (is_rounded && value as f32 == mark as f32)
+        || (mark.is_finite() && mark.abs() > limits::MAGNITUDE && value.abs() > limits::MAGNITUDE)
+}
+
+pub fn blank_missing(values: &mut [f64], marks: [Option<f64>; 2], notes: &mut Notes) {
     let mut marks: Vec<f64> = marks.into_iter().flatten().collect();
-    let least = values.iter().copied().fold(f64::INFINITY, f64::min);
+    let least = values.iter().copied().filter(|value| value.is_finite()).fold(f64::INFINITY, f64::min);
     if marks.is_empty() && (SENTINELS.contains(&least) || least < -limits::MAGNITUDE) {
         let shown = text::significant(least, 6);
         notes.say(Topic::Reading, format!("Cells that hold {shown} were taken to be missing. If they are not, set [[nodata]] to another value."));
         marks.push(least);
     }
-    // A mark is often written with more or fewer digits than the single-precision cells that hold it.
-    let matches = |value: f64, mark: f64| {
-        value == mark
-            || (mark.fract() != 0.0 && value as f32 == mark as f32)
-            || (mark.abs() > limits::MAGNITUDE && value.abs() > limits::MAGNITUDE)
-    };
-    for value in values.iter_mut().filter(|value| marks.iter().any(|&mark| matches(**value, mark))) {
-        *value = f64::NAN;
+    let mut infinite = 0;
+    for value in values {
+        let is_marked = marks.iter().any(|&mark| is_mark(*value, mark));
+        if is_marked || value.is_infinite() {
+            (*value, infinite) = (f64::NAN, infinite + usize::from(!is_marked));
+        }
+    }
+    if infinite > 0 {
+        notes.say(
+            Topic::Reading,
+            format!("Took {} to be missing.", text::counted(infinite, "infinite value")),
+        );
     }
 }
 
-fn describe(raster: &Raster, missing: usize, options: &ReadOptions, notes: &mut Notes) {
-    let range = [f64::min, f64::max].map(|pick| raster.values.iter().copied().fold(f64::NAN, pick));
-    let [least, greatest, dx, dy] =
-        [range[0], range[1], raster.dx, raster.dy].map(|v| text::significant(v, 6));
-    let values = match &raster.levels {
+/// The range or the categories of `values`, each of which is that of one `holder`, and how many are missing.
+pub fn describe_values(values: &[f64], levels: Option<&[String]>, holder: &str) -> String {
+    let [least, greatest] =
+        [f64::min, f64::max].map(|pick| text::significant(values.iter().copied().fold(f64::NAN, pick), 6));
+    let known = match levels {
         Some(levels) => format!("the categories {}", super::some_names(levels)),
         None => format!("values from {least} to {greatest}"),
     };
-    let gaps =
-        if missing > 0 { format!(", and {} missing", text::counted(missing, "cell")) } else { String::new() };
-    notes.say(
-        Topic::Reading,
-        format!("Read {} by {} cells of {dx} by {dy}, with {values}{gaps}.", raster.nx, raster.ny),
-    );
+    match values.iter().filter(|value| value.is_nan()).count() {
+        0 => known,
+        missing => format!("{known}, and {} missing", text::counted(missing, holder)),
+    }
+}
+
+pub fn offer_categories(raster: &Raster, options: &ReadOptions, notes: &mut Notes) {
     if options.categorical.is_none() && categories::has_few_codes(raster) {
         notes.say(Topic::Reading, "The values are a few whole numbers. If they are codes, set [[categorical]] to make a factor of them.");
     }

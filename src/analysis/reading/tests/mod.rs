@@ -7,6 +7,7 @@ mod formats;
 mod fuzz;
 mod geography;
 mod guesses;
+mod maps;
 mod points;
 mod rasters;
 mod situations;
