@@ -21,11 +21,11 @@ impl Layers<'_> {
         let mut pattern = stack.pattern(notes)?;
         stack.covariates = sites::select(&stack.covariates, &[&formula.names(), extra].concat())?;
         stack.resample(&pattern.window, notes)?;
-        let design = Design::for_pattern(extra, &pattern, &stack.covariates, &formula, notes)?;
         let given = pattern.points.len();
         for raster in stack.covariates.values().filter(|raster| raster.has_own_values()) {
             pattern.retain(|point| !raster.own_value(point).is_some_and(f64::is_nan));
         }
+        let design = Design::for_pattern(extra, &pattern, &stack.covariates, &formula, notes)?;
         let fit = poisson::fit(Arc::new(design), pattern)?;
         let lost = given - fit.pattern.points.len();
         if lost > 0 {

@@ -55,6 +55,15 @@ impl Raster {
         entries.get(place).filter(|&&[x, y, _]| [x, y] == point).map(|entry| entry[2])
     }
 
+    /// Gives a missing cell the own value of any of `points` that it holds, so that the point is not lost with it.
+    pub(crate) fn fill_gaps_at(&mut self, points: &[Point]) {
+        let mut values = self.values.to_vec();
+        for (cell, own) in points.iter().filter_map(|&point| self.cell_at(point).zip(self.own_value(point))) {
+            values[cell] = if values[cell].is_nan() { own } else { values[cell] };
+        }
+        self.values = values.into();
+    }
+
     /// The factors on this raster's cells, if it has any.
     pub(crate) fn area_factors(&self) -> Option<Self> {
         let factors = self.exact.as_ref().map(|exact| exact.area_factors.clone())?;

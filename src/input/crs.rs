@@ -16,7 +16,7 @@ pub fn canonical(name: &str) -> Result<String> {
     // Of a compound system, as in `EPSG:26917+5703`, the first part is the map and the second is for heights.
     let map = match lower.split_once(",crs:").or(lower.split_once("crs-compound?1=")) {
         Some((_, parts)) => parts.split([',', '&']).next(),
-        None => lower.split('+').next(),
+        None => lower.trim_start_matches('+').split('+').next(),
     };
     let map = map.unwrap_or_default().trim();
     let last = map.rsplit([':', '/', ' ', '#']).next().unwrap_or_default();

@@ -45,6 +45,7 @@ impl Design {
                 continue;
             }
             blank(raster, factor, &empty);
+            raster.fill_gaps_at(&points);
             let is_spent = empty.len() + 1 == factor.levels.len();
             if is_spent {
                 rest.remove(label);

@@ -8,8 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     analysis::declare::{apply, report},
     input::{
-        formats,
-        groups,
+        formats, groups,
         kind::{self, LayerKind},
         number,
         options::ReadOptions,

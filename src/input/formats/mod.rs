@@ -16,22 +16,22 @@ mod gpx;
 mod gzip;
 mod kml;
 mod ods;
+mod parcels;
 mod parquet;
 mod places;
 mod records;
-mod sheet;
-mod sheets;
-mod sql;
-mod sqlite;
-mod well_known;
-mod workbook;
-mod xml;
-mod parcels;
 mod reproject;
 mod resample;
 mod shapefile;
 mod shapes;
+mod sheet;
+mod sheets;
+mod sql;
+mod sqlite;
 mod systems;
+mod well_known;
+mod workbook;
+mod xml;
 mod zones;
 
 pub use self::{
@@ -42,13 +42,11 @@ pub use self::{
     encoding::decode,
     geojson::open as open_geojson,
     geopackage::open as open_geopackage,
+    geotiff::{band_names, read as read_geotiff, write as write_geotiff},
     gzip::open as open_gzip,
+    parcels::union,
     parquet::open as open_parquet,
     places::open as open_places,
-    workbook::open_xls,
-    xml::open as open_xml,
-    geotiff::{band_names, read as read_geotiff, write as write_geotiff},
-    parcels::union,
     reproject::{Reprojection, densified},
     resample::{Covariate, Sampling},
     shapefile::open as open_shapefile,
@@ -56,6 +54,8 @@ pub use self::{
     systems::{
         Distortion, Plot, Projection, are_one, check_datum, is_geographic, read_arcinfo, states_datum,
     },
+    workbook::open_xls,
+    xml::open as open_xml,
     zones::{read as read_zones, value_columns as zone_columns},
 };
 use crate::support::{Code, Error};

@@ -15,10 +15,10 @@ use crate::{
     support::{Notes, Result, Topic, error::fail, limits, parallel, text},
 };
 
-const DISTANCE_CELLS: usize = 262_144;
+const DISTANCE_CELLS: usize = 65_536;
 const MOST_VERTICES: usize = 2_000_000;
 /// A straight edge becomes a curve when it is projected, so a layer gains about this many vertices.
-const ADDED_VERTICES: f64 = 4_096.0;
+const ADDED_VERTICES: f64 = 1_024.0;
 
 /// The lines of a file of lines, or the closed rings of the union of its polygons, and their system.
 pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result<(Rings, Option<String>)> {

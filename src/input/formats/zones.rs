@@ -22,7 +22,7 @@ use crate::{
         source::Source,
         table::Table,
     },
-    support::{Notes, Result, Topic, error::fail, limits, text},
+    support::{Code, Notes, Result, Topic, error::fail, limits, text},
 };
 
 const PICTURE_CELLS: usize = 250_000;
@@ -49,10 +49,13 @@ impl Zones {
             .map(|(value, rings)| (value, parcels::with_area(&rings)))
             .filter(|(_, rings)| !rings.is_empty())
         {
-            let is_finite = rings.iter().flatten().flatten().all(|value| value.abs() <= limits::MAGNITUDE);
-            let shape = Window::polygon(rings.clone())
-                .or_else(|fault| if is_finite { overlay::enclosed(&rings) } else { Err(fault) })?;
-            zones.push(Zone { value, shape, is_covered: false.into() });
+            if !rings.iter().flatten().flatten().all(|value| value.abs() <= limits::MAGNITUDE) {
+                fail!(BadRaster, "A polygon has a coordinate that is not a finite number. Export the layer again.");
+            }
+            match Window::polygon(rings.clone()).or_else(|_| overlay::enclosed(&rings)) {
+                Err(sliver) if sliver.code == Code::BadWindow => {}
+                shape => zones.push(Zone { value, shape: shape?, is_covered: false.into() }),
+            }
         }
         let boxed = |(place, zone): (usize, &Zone)| {
             let bounds = zone.shape.bounds().grown(zone.shape.bounds().rounding());

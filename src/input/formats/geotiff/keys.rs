@@ -44,13 +44,14 @@ const OBLIQUE: [Parameter; 5] =
 /// In the file's unit, and in metres for PROJ.
 pub const OFFSETS: [Parameter; 2] = [("x_0", &[3082, 3086, 3090]), ("y_0", &[3083, 3087, 3091])];
 
+pub const MERCATOR: u16 = 7;
 pub const POLAR_STEREOGRAPHIC: u16 = 15;
 /// Each method's code, its name in PROJ, and its parameters.
 pub const METHODS: [(u16, &str, &[Parameter]); 21] = [
     (1, "tmerc", &[LAT_0, LON_0, SCALE]),
     (3, "omerc +no_uoff", &OBLIQUE),
     (9815, "omerc", &OBLIQUE),
-    (7, "merc", &[LON_0, LAT_TS, SCALE]),
+    (MERCATOR, "merc", &[LON_0, LAT_TS, SCALE]),
     (8, "lcc", &[LAT_1, LAT_2, ("lat_0", &[3085, 3081]), ("lon_0", &[3084, 3080])]),
     (9, "lcc", &[LAT_0, ("lat_1", LAT_0.1), LON_0, SCALE]),
     (10, "laea", &CENTRE),

@@ -95,7 +95,11 @@ fn keys_of(name: &str) -> Option<Keys> {
     let definition = definitions::of(name).filter(|definition| definition.is_ascii());
     let map = definition.as_ref().and_then(|definition| Proj::from_proj_string(definition).ok());
     let is_geographic = map.as_ref().is_some_and(Proj::is_latlong);
-    let code = name.strip_prefix("EPSG:").map_or(definitions::own_code(name), |code| code.parse().ok());
+    let code = match name.strip_prefix("EPSG:") {
+        _ if map.as_ref().is_some_and(|map| map.projname() == "webmerc") => Some(3857),
+        Some(code) => code.parse().ok(),
+        None => definitions::own_code(name),
+    };
     // A code that adds a system of heights is not that of a map.
     let is_flat = definition.as_ref().is_none_or(|definition| parameter(definition, "vunits").is_none());
     let mut keys = Keys::default();
@@ -172,8 +176,12 @@ fn add_projection(keys: &mut Keys, definition: &str, map: &Proj) -> Option<()> {
         return None;
     }
     keys.codes.extend([(PROJECTION, USER_DEFINED), (METHOD, code)]);
+    let has_true_latitude = stated("lat_ts").is_some_and(|latitude| latitude.parse() != Ok(0.0));
     for &(name, places) in parameters.iter().chain(&OFFSETS) {
         let value = match (name, stated(name)) {
+            // Mercator is true at a latitude, or else has a scale at the equator.
+            ("k_0", _) if code == MERCATOR && has_true_latitude => continue,
+            ("lat_ts", _) if code == MERCATOR && !has_true_latitude => continue,
             ("x_0" | "y_0", Some(value)) => value.parse::<f64>().ok()? / unit,
             (_, Some(value)) => value.parse().ok()?,
             ("k_0", None) => 1.0,
@@ -181,10 +189,7 @@ fn add_projection(keys: &mut Keys, definition: &str, map: &Proj) -> Option<()> {
             ("lat_ts", None) => continue,
             (_, None) => 0.0,
         };
-        // Mercator is true at a latitude, or has a scale at the equator.
-        if (code, name, value) != (7, "lat_ts", 0.0) {
-            keys.numbers.insert(places[0], vec![value]);
-        }
+        keys.numbers.insert(places[0], vec![value]);
     }
     Some(())
 }

@@ -3,8 +3,9 @@
 use crate::{
     geometry::{Mesh, Point, Raster, Rect, ring_edges, squared_distance},
     input::{
-        crs, outline::Rings,
+        crs,
         formats::{Projection, densified, zones::Zones},
+        outline::Rings,
     },
     support::{Result, order::order},
 };
@@ -104,11 +105,16 @@ impl Covariate {
     /// The rings on the plane of a cell that covers about `count` new ones.
     pub(super) fn outline(&self, cell: usize, count: f64) -> Option<Rings> {
         let Raster { x0, y0, dx, dy, nx, .. } = self.raster;
-        let square = [Rect::at([x0 + dx * (cell % nx) as f64, y0 + dy * (cell / nx) as f64], [dx, dy]).corners().to_vec()];
+        let square = [Rect::at([x0 + dx * (cell % nx) as f64, y0 + dy * (cell / nx) as f64], [dx, dy])
+            .corners()
+            .to_vec()];
         let rings = self.zones.as_ref().map_or(Some(&square[..]), |zones| zones.whole_outline(cell))?;
         let Some(way) = &self.projection else { return Some(rings.to_vec()) };
-        let perimeter: f64 = rings.iter().flat_map(|ring| ring_edges(ring)).map(|[a, b]| squared_distance(a, b).sqrt()).sum();
-        let bent = |ring: &Vec<Point>| densified(ring, perimeter / count.sqrt()).into_iter().map(|at| way.forward(at)).collect();
+        let perimeter: f64 =
+            rings.iter().flat_map(|ring| ring_edges(ring)).map(|[a, b]| squared_distance(a, b).sqrt()).sum();
+        let bent = |ring: &Vec<Point>| {
+            densified(ring, perimeter / count.sqrt()).into_iter().map(|at| way.forward(at)).collect()
+        };
         rings.iter().map(bent).collect()
     }
 }

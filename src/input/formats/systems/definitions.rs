@@ -78,6 +78,7 @@ fn shift(definition: &str) -> Option<&str> {
 /// `definition`, with the shift of the geographic system that has this EPSG code if there is one.
 fn shifted_like(definition: &str, code: Option<u32>) -> String {
     match code.and_then(earth_of).as_deref().and_then(shift) {
+        Some("+datum=WGS84" | "+datum=NAD83") if has_datum(definition) => definition.to_owned(),
         Some(shift) => definition.replace(" +towgs84=0,0,0,0,0,0,0", "") + " " + shift,
         None => definition.to_owned(),
     }
