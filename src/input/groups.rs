@@ -16,7 +16,7 @@ use crate::{
 /// Likeliest first, here and below.
 const TYPES: &str = "species sp spp spcode taxon scientificname latin commonname especie espèce phenotype celltype \
                      classification class type marks mark";
-const IMAGES: &str = "image img imagefile filename roi fov slide core section sample plot site stand patient subject replicate";
+const IMAGES: &str = "image img imagefile filename roi fov sample core section slide plot site stand patient subject replicate";
 /// A few types are often pooled on purpose, as cases and controls are for a map.
 const MANY_TYPES: usize = 5;
 const MOST_GROUPS: usize = 10_000;
@@ -76,20 +76,22 @@ struct Groups {
 }
 
 /// The types and images among the points that are read.
-pub struct Pooling([Option<Groups>; 2]);
+pub struct Pooling {
+    types: Option<Groups>,
+    /// Images may lie within slides, and those within patients.
+    images: Vec<Groups>,
+}
 
 impl Pooling {
     /// Types that a filter chose are pooled on purpose.
     pub fn new(table: &Table, filter: &Filter) -> Self {
         let types = likely_type(table).filter(|_| !filter.columns().any(|column| names_types(table, column)));
-        Self(
-            [types, likely_image(table)]
-                .map(|column| Some(Groups { column: column?, spreads: IndexMap::new() })),
-        )
+        let groups = |column| Groups { column, spreads: IndexMap::new() };
+        Self { types: types.map(groups), images: named(table, IMAGES).map(groups).collect() }
     }
 
     pub fn add(&mut self, row: &Row, point: Point) {
-        for Groups { column, spreads } in self.0.iter_mut().flatten() {
+        for Groups { column, spreads } in self.types.iter_mut().chain(&mut self.images) {
             let (label, has_room) = (row.get(*column), spreads.len() < MOST_GROUPS);
             match spreads.get_mut(label) {
                 Some(spread) => spread.add(point),
@@ -102,7 +104,6 @@ impl Pooling {
     }
 
     pub fn report(&self, table: &Table, notes: &mut Notes) {
-        let [types, images] = self.0.each_ref().map(|groups| groups.as_ref().filter(|g| g.spreads.len() > 1));
         let describe = |groups: &Groups| {
             let more = if groups.spreads.len() == MOST_GROUPS { " or more" } else { "" };
             format!(
@@ -111,7 +112,7 @@ impl Pooling {
                 text::count(groups.spreads.len())
             )
         };
-        if let Some(types) = types {
+        if let Some(types) = self.types.as_ref().filter(|types| types.spreads.len() > 1) {
             let sentence = format!(
                 "{}, whose points are pooled as one pattern. To study one, set [[filter]].",
                 describe(types)
@@ -121,7 +122,7 @@ impl Pooling {
                 _ => notes.warn(Topic::Reading, sentence),
             }
         }
-        if let Some((images, fault)) = images.and_then(|images| Some((images, images.fault()?))) {
+        if let Some((images, fault)) = self.images.iter().find_map(|images| Some((images, images.fault()?))) {
             notes.warn(
                 Topic::Reading,
                 format!("{}, whose points {fault}. Choose one with [[filter]].", describe(images)),

@@ -154,11 +154,14 @@ fn may_have_places(text: &str, separator: Option<char>, options: &ReadOptions) -
         let is_mixed = |cell: &str| number::is_text(cell) && cell.contains(|c: char| c.is_ascii_digit());
         let lower = opening.trim_start().to_ascii_lowercase();
         let first_line = lower.lines().next().unwrap_or_default();
-        !pairs::are_given(&table, options)
-            && (options.x.is_some()
-                || ["lat", "oord", "loc", "gps", "pos"].iter().any(|word| first_line.contains(word))
-                || ["point", "polygon", "linestring"].iter().any(|word| lower.contains(word))
-                || table.sample.iter().any(|row| row.cells().any(is_mixed)))
+        let is_hinted = options.x.is_some()
+            || table.sample.is_empty()
+            || ["lat", "oord", "loc", "gps", "pos"].iter().any(|word| first_line.contains(word))
+            || ["point", "polygon", "linestring"].iter().any(|word| lower.contains(word))
+            || table.sample.iter().any(|row| row.cells().any(is_mixed));
+        // Cut at its space, `lat, lon` looks like two names.
+        is_hinted
+            && (!pairs::are_given(&table, options) || table.names.iter().any(|name| name.ends_with(',')))
     })
 }
 

@@ -84,7 +84,13 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
     if archive.read("mimetype")?.is_some_and(|kind| kind.starts_with(ODS)) {
         return workbook::open_ods(&archive.read("content.xml")?.unwrap_or_default(), options, notes);
     }
-    let layers = archive.layers();
+    let mut layers = archive.layers();
+    // A KMZ's own document comes before its pictures, unless it only links to the others, as GDAL's does.
+    if let Some(place) = layers.iter().position(|name| name == "doc.kml").filter(|_| layers.len() > 1) {
+        let has_places =
+            archive.read("doc.kml")?.unwrap_or_default().windows(9).any(|word| word == b"Placemark");
+        if has_places { layers[..=place].rotate_right(1) } else { drop(layers.remove(place)) }
+    }
     // The one file of an archive may have layers of its own to choose from.
     let is_inner = matches!((&layers[..], &options.sheet), ([only], Some(sheet)) if !only.eq_ignore_ascii_case(sheet))
         && LAYERED.iter().any(|ending| layers[0].to_lowercase().ends_with(ending));

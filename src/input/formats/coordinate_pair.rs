@@ -21,7 +21,8 @@ struct Written {
 }
 
 fn split(cell: &str) -> Option<Written> {
-    let cell = cell.trim_matches(BRACKETS);
+    let spaced = cell.replace('\u{a0}', " ");
+    let cell = spaced.trim_matches(BRACKETS);
     let value = |half: &str| {
         let plain = half.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite());
         plain.or_else(|| number::angle(half).filter(|_| half.contains(['°', 'º', ':', 'N', 'S', 'E', 'W'])))

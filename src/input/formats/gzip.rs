@@ -1,6 +1,6 @@
 //! Any file, compressed with gzip.
 
-use std::io::Read;
+use std::io::{self, Read};
 
 use flate2::read::MultiGzDecoder;
 
@@ -17,16 +17,13 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
 }
 
 pub fn unpack(bytes: &[u8]) -> Result<Vec<u8>> {
-    let most = UNZIPPED_MEGABYTES * 1_000_000;
-    // The last four bytes give the size, unless the file is cut short, is in several parts, or lies.
-    let stated = bytes.last_chunk().map_or(0, |&size| u32::from_le_bytes(size)) as usize;
-    let mut contents = Vec::with_capacity(stated.min(most).min(bytes.len().saturating_mul(1_100)) + 1);
-    MultiGzDecoder::new(bytes)
-        .take(most as u64 + 1)
-        .read_to_end(&mut contents)
-        .map_err(damaged("gzip file"))?;
+    // The size that the file states cannot be trusted, so it is measured before any room is made.
+    let decoder = || MultiGzDecoder::new(bytes).take(UNZIPPED_MEGABYTES as u64 * 1_000_000 + 1);
+    let size = io::copy(&mut decoder(), &mut io::sink()).map_err(damaged("gzip file"))?;
     let remedy = "Remove the columns or the area that you do not need.";
-    limits::check_size(contents.len() as u64, UNZIPPED_MEGABYTES, "Unpacked, the file", remedy)?;
+    limits::check_size(size, UNZIPPED_MEGABYTES, "Unpacked, the file", remedy)?;
+    let mut contents = Vec::with_capacity(size as usize + 1);
+    decoder().read_to_end(&mut contents).map_err(damaged("gzip file"))?;
     if contents.starts_with(MARK) || contents.get(257..262) == Some(b"ustar") {
         fail!(BadFile, "The gzip file holds another archive. Unpack it first.");
     }

@@ -53,7 +53,7 @@ pub fn open(
     features(&table, column, options, notes).map(Some)
 }
 
-/// The header is the fullest row above the first place.
+/// The header is the first of the fullest rows above the first place.
 fn headed<'a>(raw: Table<'a>, is_place: fn(&str) -> bool, options: &ReadOptions) -> Option<Table<'a>> {
     let first = raw.sample.iter().position(|row| row.cells().any(is_place))?;
     let (width, column) = (raw.sample[first].len(), raw.sample[first].cells().position(is_place)?);
@@ -62,7 +62,7 @@ fn headed<'a>(raw: Table<'a>, is_place: fn(&str) -> bool, options: &ReadOptions)
         (width - 1..).contains(&row.len()) && !number::is_missing(row.get(column.min(row.len() - 1)))
     };
     let header = match options.header {
-        None => raw.sample[..first].iter().filter(may_be).max_by_key(filled),
+        None => raw.sample[..first].iter().rev().filter(may_be).max_by_key(filled),
         Some(0) => None,
         Some(line) => Some(raw.sample.iter().take(200).find(|row| raw.line_at(row.start) == line)?),
     };
@@ -123,7 +123,7 @@ pub fn features(
     let (mut found, mut system) = (0, None);
     while let Some(row) = rows.next()? {
         let cell = row.get(column);
-        match read(cell) {
+        match read(&cell.replace('\u{a0}', " ")) {
             Some(_) if walk.is_ragged(row) => walk.reject_ragged(row)?,
             Some(geometry) => {
                 if geometry.system.is_some_and(|code| *system.get_or_insert(code) != code) {

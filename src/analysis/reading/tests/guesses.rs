@@ -32,6 +32,11 @@ fn geometry_is_found_in_one_column() {
     assert_eq!(inspect(files[2].as_bytes(), &plain()).unwrap().place_column.as_deref(), Some("shape"));
     assert_eq!(area(&read_window(files[4].as_bytes(), &plain()).unwrap()), 6.0);
     assert_eq!(points("g\nSRID=32617;POINT(1 2)").crs.as_deref(), Some("EPSG:32617"));
+    assert_fails(
+        read_points(b"n,g\na,lost\nb,POINT (1 2)\nc,POINT (1 3)", &plain()),
+        Code::BadFile,
+        "Line 2",
+    );
     for bad in ["POINT (1)", "POINT (1 2) POINT (3 4)", "POINT (1 2"] {
         let file = format!("g\nPOINT (1 2)\nPOINT (1 3)\n{bad}\n");
         assert_fails(read_points(file.as_bytes(), &plain()), Code::BadFile, "Line 4");
@@ -51,6 +56,7 @@ fn latitude_and_longitude_may_share_a_column() {
         "id,\"lat, lon\"\n1,\"47.5, -8.25\"\n2,\"48, -9.5\"\n",
         "id;LonLat;n\n1;-8,25 47,5;3\n2;-9,5 48;4\n",
         "site\twhere\na\t47°30'N 8°15'W\nb\tW9.5, N48\n",
+        "name\tlat, lon\tdbh\na\t47.5, -8.25\t1\nb\t48.0,\u{a0}-9.5\t2\n",
         "latlng\n\"47.5,-8.25\"\n48/-9.5\n",
     ];
     for file in files {
