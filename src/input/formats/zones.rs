@@ -50,7 +50,10 @@ impl Zones {
             .filter(|(_, rings)| !rings.is_empty())
         {
             if !rings.iter().flatten().flatten().all(|value| value.abs() <= limits::MAGNITUDE) {
-                fail!(BadRaster, "A polygon has a coordinate that is not a finite number. Export the layer again.");
+                fail!(
+                    BadRaster,
+                    "A polygon has a coordinate that is not a finite number. Export the layer again."
+                );
             }
             match Window::polygon(rings.clone()).or_else(|_| overlay::enclosed(&rings)) {
                 Err(sliver) if sliver.code == Code::BadWindow => {}

@@ -112,7 +112,17 @@ fn parsers() -> Vec<Parser> {
         files::UTM_17N,
         "urn:ogc:def:crs:EPSG::3857",
         "+proj=lcc +lat_1=30 +lat_2=50 +lon_0=-80 +ellps=GRS80",
+        "Projection UTM\nZone 17\nDatum NAD27\nUnits FEET\nYshift 0\nParameters",
+        "Projection ALBERS\nSpheroid GRS80\nParameters\n29 30 0 /* a\n45 30 0\n-96 0 0\n23 0 0\n0\n0",
+        "PLOT[1000,2000,0.8,0.6,ESRI:102003]",
     ]);
+    let mapped = vec![
+        include_bytes!("../../../../tests/fixtures/maps/tmerc.tif").to_vec(),
+        include_bytes!("../../../../tests/fixtures/maps/gap_mask.tif").to_vec(),
+        include_bytes!("../../../../tests/fixtures/maps/gap_alpha.tif").to_vec(),
+        include_bytes!("../../../../tests/fixtures/maps/two_bits.tif").to_vec(),
+        include_bytes!("../../../../tests/fixtures/cases/two_bands.tif").to_vec(),
+    ];
     let places = texts(&[
         "n,WKT\n1,POINT Z (1 2 3)\n2,\"SRID=4326;GEOMETRYCOLLECTION (MULTIPOINT ((1 2), (3 4)), LINESTRING (0 0, 1 1))\"\n",
         "g\n\"MULTIPOLYGON (((0 0,9 0,9 9,0 0),(5 1,6 1,6 2,5 1)))\"\nPOLYGON EMPTY\n",
@@ -145,6 +155,10 @@ fn parsers() -> Vec<Parser> {
         parser("outline", outlines, |bytes, options| read_window(bytes, options).is_ok()),
         parser("nodes", nodes, |bytes, options| read_raster(bytes, options).is_ok()),
         parser("layers", layers, layer),
+        parser("geotiff", mapped, |bytes, options| {
+            let save = |raster| write_geotiff(&GeoTiffRequest { raster: Some(raster), crs: None });
+            read_raster(bytes, options).and_then(save).is_ok()
+        }),
         parser("system", systems, system),
         parser("places", places, any_layer),
         parser("dates", dates, date),
