@@ -40,6 +40,7 @@ pub fn canonical(name: &str) -> Result<String> {
 }
 
 /// A canonical system, as it reads in a sentence.
+#[cfg(feature = "formats")]
 pub fn describe(crs: &str) -> String {
     match crs {
         LON_LAT => "longitude and latitude".to_owned(),

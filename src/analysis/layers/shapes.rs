@@ -173,6 +173,7 @@ impl Region {
     }
 
     /// The rings, unchecked. A rectangle of longitudes `in_degrees` may run east across the antimeridian.
+    #[cfg(feature = "formats")]
     pub(crate) fn outline(&self, in_degrees: bool) -> Result<Vec<Vec<Point>>> {
         match (&self.rings, [self.xmin, self.xmax, self.ymin, self.ymax]) {
             (Some(rings), [None, None, None, None]) if rings.iter().any(|ring| !ring.is_empty()) => {

@@ -19,6 +19,7 @@ pub struct Stack {
     pub covariates: Covariates,
     pub others: IndexMap<String, Points>,
     /// Whether the window will be drawn round the points, whatever the covariates cover.
+    #[cfg_attr(not(feature = "formats"), allow(dead_code, reason = "it only guides a projection"))]
     pub follows_points: bool,
 }
 
