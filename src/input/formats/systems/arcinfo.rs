@@ -1,7 +1,10 @@
 //! The `.prj` of ArcInfo grids: lines of a keyword and a value, and after `Parameters` a number on each line.
 
 use super::definitions;
-use crate::input::{crs, excerpt};
+use crate::{
+    input::{crs, excerpt},
+    support::Result,
+};
 
 /// The name of each projection, its name in PROJ, and its parameters in order.
 const PROJECTIONS: [(&str, &str, &[&str]); 8] = [
@@ -29,7 +32,7 @@ const SPHEROIDS: [(&str, &str); 8] = [
 ];
 
 /// The canonical name of the system. One that cannot be converted still has a name, which layers may share.
-pub fn read(text: &str) -> crate::Result<String> {
+pub fn read(text: &str) -> Result<String> {
     let text = text.to_ascii_uppercase();
     let lines: Vec<&str> =
         text.lines().map(|line| line.split("/*").next().unwrap_or_default().trim()).collect();
