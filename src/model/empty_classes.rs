@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::{Covariates, Design, basis::Factor, formula::Formula};
 use crate::{
     geometry::{Pattern, Point, Raster},
-    support::{Notes, Result, Topic, text},
+    support::{Notes, Result, Topic, error::fail, text},
 };
 
 /// A level of a factor whose effect cannot be estimated, because it holds no points.
@@ -43,6 +43,13 @@ impl Design {
             let Some(raster) = names.first().and_then(|name| covariates.get_mut(*name)) else { continue };
             if empty.is_empty() || points.is_empty() || names.iter().any(|name| *name != names[0]) {
                 continue;
+            }
+            // This is rare, so the engine of a first visit is spared the code.
+            if !cfg!(feature = "formats") {
+                fail!(
+                    NeedsFormats,
+                    "A class with no points needs the `formats` feature. Build Stipple with it."
+                );
             }
             blank(raster, factor, &empty);
             raster.fill_gaps_at(&points);

@@ -7,7 +7,7 @@ mod report;
 mod request;
 mod sentences;
 mod sum;
-#[cfg(test)]
+#[cfg(all(test, feature = "formats"))]
 mod tests;
 
 pub(crate) use method::Estimator;

@@ -2,6 +2,7 @@
 
 mod archive;
 mod attributes;
+mod biff;
 mod centroids;
 mod code_page;
 mod companions;

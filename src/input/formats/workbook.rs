@@ -6,7 +6,7 @@ use calamine::{Data, Dimensions, Reader, SheetVisible, Xls, XlsError, XlsOptions
 use indexmap::IndexMap;
 
 use super::{
-    damaged, ods,
+    biff, damaged, ods,
     sheet::{self, Merge, Sheet},
     sheets,
 };
@@ -17,7 +17,7 @@ use crate::{
         pairs,
         source::{Content, Source},
     },
-    support::{Notes, Result, Topic, error::fail},
+    support::{Code, Notes, Result, Topic, error::fail},
 };
 
 const SHEETS_SEARCHED: usize = 20;
@@ -38,6 +38,10 @@ pub fn open_xlsx(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Resu
 
 pub fn open_xls(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Source<'static>> {
     limits::check_size(bytes.len() as u64, XLS_MEGABYTES, "The .xls workbook", "Save it as .xlsx or CSV.")?;
+    let unreadable = || {
+        Code::BadFile.because("The file is an Office document that is encrypted, damaged or no workbook. Save it as .xlsx or CSV.")
+    };
+    sheet::check_size(biff::shared_text(bytes).ok_or_else(unreadable)?)?;
     let mut bounded = XlsOptions::default();
     bounded.max_cells = XLS_CELLS;
     match Xls::new_with_options(Cursor::new(bytes), bounded) {
@@ -48,10 +52,7 @@ pub fn open_xls(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Resul
                 "The workbook's sheets span more than the limit of 5,000,000 cells. Save one as CSV."
             )
         }
-        Err(_) => fail!(
-            BadFile,
-            "The file is an Office document that is encrypted, damaged or no workbook. Save it as .xlsx or CSV."
-        ),
+        Err(_) => Err(unreadable()),
     }
 }
 

@@ -144,6 +144,14 @@ fn workbooks_fill_merged_cells_and_keep_their_times() {
 }
 
 #[test]
+fn an_xls_record_that_is_cut_short_is_refused() {
+    let mut file = format_file("trees.xls");
+    let merged = file.windows(6).position(|bytes| bytes == [0xe5, 0, 122, 0, 15, 0]).unwrap();
+    file[merged + 4] += 1;
+    assert_fails(read_points(&file, &plain()), Code::BadFile, "damaged");
+}
+
+#[test]
 fn kml_and_gpx_give_lines_windows_and_attributes() {
     let kept =
         read_points(KML.as_bytes(), &options(json!({ "filter": { "folder": "R&D", "n": 2 } }))).unwrap();

@@ -80,7 +80,8 @@ fn parsers() -> Vec<Parser> {
     let mut layers = texts(&[
         r#"{"type":"Feature","properties":{"n":1},"geometry":{"type":"MultiPoint","coordinates":[[51,2],[53,4]]}}"#,
         r#"{"type":"Polygon","crs":{"properties":{"name":"EPSG:32617"}},"coordinates":[[[0,0],[9,0],[9,9],[0,0]]]}"#,
-        &files::sheet("x|y|sp\n1|2|oak\n3|4.5|ash"),
+        &files::sheet("x|y|sp\n1|2|oak\n3|4.5|ash")
+            .replace("</worksheet>", r#"<mergeCells><mergeCell ref="C2:C3"/></mergeCells></worksheet>"#),
     ]);
     layers.extend([shp, dbf, files::zipped(&[("a.csv", b"x,y\n1,2\n")])]);
     layers.push(files::geotiff::<colortype::Gray8>(&[1, 2, 3, 4, 99, 6], Compression::Lzw, &[], ""));
