@@ -35,7 +35,7 @@ pub struct PointFile {
     pub points: Vec<Point>,
     pub crs: Option<String>,
     pub unit: Option<String>,
-    /// The convex hull of all the rows in the place that a filter picks, if it left some of them out.
+    /// The convex hull of all the rows, or of those in the place that a filter picks, if a filter left some out.
     pub hull: Option<Vec<Point>>,
 }
 
@@ -111,7 +111,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
             format!("x is in {x_unit} but y is in {y_unit}, so distances are wrong. Convert one of them."),
         );
     }
-    let mut hull = (filtered_out.count() > 0).then(|| filtered_out.with(points.iter().copied()));
+    let mut hull = (kept < rows).then(|| filtered_out.with(points.iter().copied()));
     let extent = Rect::around(hull.as_ref().unwrap_or(&points).iter().copied());
     let crs = source.crs(options, pair.is_degrees, &extent, notes)?;
     if let (Some(hull), Some(crs::LON_LAT)) = (&mut hull, crs.as_deref()) {
