@@ -8,6 +8,7 @@ mod fuzz;
 mod geography;
 mod guesses;
 mod maps;
+mod mutation;
 mod points;
 mod rasters;
 mod situations;
