@@ -24,7 +24,7 @@ dev:
 quick:
 	$(SETUP) modules types
 	$(MAKE) $(QUICK)/formats_bg.wasm $(QUICK)/page_bg.wasm
-	node scripts/package.js quick plain=formats threads=formats
+	node scripts/package.js quick plain=formats threads=formats formats-threads=formats
 	npx tsc --project tsconfig.package.json
 	node scripts/site.js dist
 
@@ -36,7 +36,7 @@ site: package
 # pkg/, as it is shipped.
 package:
 	$(SETUP) modules types
-	$(MAKE) --jobs=2 $(foreach name,plain threads formats page,$(SHIPPED)/$(name)_bg.wasm)
+	$(MAKE) --jobs=2 $(foreach name,plain threads formats formats-threads page,$(SHIPPED)/$(name)_bg.wasm)
 	node scripts/package.js wasm
 	npx tsc --project tsconfig.package.json
 
@@ -46,9 +46,10 @@ target/modules/%_bg.wasm: $(ENGINE)
 
 $(SHIPPED)/page_bg.wasm $(QUICK)/page_bg.wasm: $(PAGE)
 
-# These share a target folder, so they take turns, while the threaded engine builds beside them.
+# Modules that share a target folder take turns. The threaded ones build beside the others.
 $(SHIPPED)/page_bg.wasm: | $(SHIPPED)/plain_bg.wasm
 $(SHIPPED)/formats_bg.wasm: | $(SHIPPED)/page_bg.wasm
+$(SHIPPED)/formats-threads_bg.wasm: | $(SHIPPED)/threads_bg.wasm
 
 test: lint test-rust test-js
 

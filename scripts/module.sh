@@ -5,11 +5,13 @@ set -euo pipefail
 
 profile=$1 name=$2 kind=plain
 case $name in
-  plain)   features=engine ;;
-  formats) features=engine,formats ;;
-  threads) features=threads kind=threads ;;
-  page)    features=page ;;
+  plain)           features=engine ;;
+  threads)         features=threads kind=threads ;;
+  formats)         features=engine,formats ;;
+  formats-threads) features=threads,formats kind=threads ;;
+  page)            features=page ;;
 esac
+case $profile/$name in wasm/plain | wasm/threads) features+=,first-visit ;; esac
 
 options=(--target "$TARGET" --profile "$profile" --no-default-features --features "$features")
 library=(cargo rustc --lib --crate-type cdylib "${options[@]}")

@@ -66,7 +66,7 @@ rmSync(STAGE, { recursive: true, force: true });
 cpSync("js", STAGE, { recursive: true, filter: (path) => !/(alarm\.js|common\.d\.ts|styles)$/.test(path) });
 mkdirSync(`${STAGE}/wasm`);
 // `make run` serves the page before every module is built.
-for (const name of ["plain", "threads", "formats", "page"].filter((name) =>
+for (const name of ["plain", "threads", "formats", "formats-threads", "page"].filter((name) =>
   existsSync(`${built(name)}.js`),
 )) {
   write(`wasm/${name}.js`, script(name));

@@ -9,6 +9,7 @@
 //! | Ask which covariates matter | [`fit`] |
 //! | See where a model misses | [`residual_field`], [`lurking_curve`], [`region_count`] |
 //! | Find the distances at which points attract or repel | [`k_function`], [`pair_correlation`], [`envelope`] |
+//! | Compare species, cases and controls, or cell types | [`fit_by_type`], [`relative_risk`], [`association`] |
 //! | Say how dense a pattern is | [`mean_intensity`], [`kernel_intensity`] |
 //! | Learn how often an interval is right | [`simulate()`], [`study`] |
 
@@ -32,6 +33,8 @@ mod variance;
 mod intensity;
 
 mod diagnose;
+
+mod types;
 
 mod analysis;
 
@@ -64,27 +67,28 @@ mod testing;
 
 pub use analysis::api::*;
 
-// The catalogue: each operation's name in JavaScript, its function, and what that takes and gives.
+// The catalogue: each operation's name in JavaScript, its function, and what that takes and gives. The engine
+// of a first visit has those marked `at_first`, and the package fetches the whole one when it needs another.
 catalogue::operations! {
     // Files and layers
 
     /// Reads points from a table or from a GIS file.
-    readPoints = read_points(bytes) -> Points;
+    readPoints = read_points(bytes) -> Points, at_first;
     /// Reads a covariate from an ESRI ASCII grid, a GeoTIFF or a table.
-    readRaster = read_raster(bytes) -> Raster;
+    readRaster = read_raster(bytes) -> Raster, at_first;
     /// Reads a window from a table of vertices, from polygons or from a raster.
-    readWindow = read_window(bytes) -> Region;
+    readWindow = read_window(bytes) -> Region, at_first;
     /// Says what kind of layer a file holds, and how it would be read.
-    inspect = inspect(bytes) -> Inspection;
+    inspect = inspect(bytes) -> Inspection, at_first;
     /// Projects layers together, settles the window and derives covariates.
-    prepare = prepare(PrepareRequest) -> PrepareReport;
+    prepare = prepare(PrepareRequest) -> PrepareReport, at_first;
     /// Writes a raster as a GeoTIFF, with its coordinate system.
     writeGeoTiff = write_geotiff(GeoTiffRequest) -> GeoTiffReport;
 
     // What drives the pattern?
 
     /// Fits a log-linear intensity, with intervals that allow for dependence between points.
-    fit = fit(FitRequest) -> FitReport;
+    fit = fit(FitRequest) -> FitReport, at_first;
     /// The variance of the sum of a covariate over the points.
     sumVariance = sum_variance(SumRequest) -> SumReport;
 
@@ -100,11 +104,20 @@ catalogue::operations! {
     // At what distances do points attract or repel?
 
     /// Ripley's K and Besag's L, with confidence limits that hold when points cluster.
-    kFunction = k_function(KRequest) -> KReport;
+    kFunction = k_function(KRequest) -> KReport, at_first;
     /// The pair correlation function, with a simultaneous confidence band.
-    pairCorrelation = pair_correlation(PairCorrelationRequest) -> PairCorrelationReport;
+    pairCorrelation = pair_correlation(PairCorrelationRequest) -> PairCorrelationReport, at_first;
     /// Tests a model by a global envelope of the K, L or g of patterns simulated from it.
     envelope = envelope(EnvelopeRequest) -> EnvelopeReport;
+
+    // How do the types differ, and which go together?
+
+    /// Fits one model to every type, with p-values adjusted across the types.
+    fitByType = fit_by_type(FitByTypeRequest) -> FitByTypeReport;
+    /// The odds of each type against a reference, with errors that allow for clustering.
+    relativeRisk = relative_risk(RelativeRiskRequest) -> RelativeRiskReport;
+    /// Tests every pair of types for association at a distance.
+    association = association(AssociationRequest) -> AssociationReport;
 
     // How dense is it?
 

@@ -16,6 +16,10 @@ const BUILDS = {
     glue: new URL("../wasm/formats.js", import.meta.url),
     wasm: new URL("../wasm/formats_bg.wasm", import.meta.url),
   },
+  "formats-threads": {
+    glue: new URL("../wasm/formats-threads.js", import.meta.url),
+    wasm: new URL("../wasm/formats-threads_bg.wasm", import.meta.url),
+  },
 };
 
 /** @typedef {keyof typeof BUILDS} Build */

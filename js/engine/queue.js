@@ -6,7 +6,7 @@
 import { failure } from "./failure.js";
 import { snapshot } from "./snapshot.js";
 import { findSuccessor, runOnSuccessor } from "./successor.js";
-import { describe, formatsEngine, mainEngine, runningEngine, startSpare, useThreads } from "./supply.js";
+import { describe, wholeEngine, mainEngine, runningEngine, startSpare, useThreads } from "./supply.js";
 
 const MOST_THREADS = 64;
 /** A cancelled job has this many milliseconds to end, which is cheaper than replacing its worker. */
@@ -83,7 +83,7 @@ export function submit(job, control) {
     } catch (error) {
       const { code, cause } = /** @type {StippleError} */ (error);
       if (code !== "NEEDS_FORMATS") throw error;
-      return runOnAny(formatsEngine, { ...job, .../** @type {Job} */ (cause) }, control);
+      return runOnAny(wholeEngine, { ...job, .../** @type {Job} */ (cause) }, control);
     }
   };
   return new Promise((resolve, reject) => {

@@ -12,8 +12,8 @@ const DEFAULT_THREADS = 8;
 let engine;
 /** @type {Promise<Engine | undefined> | undefined} */
 let spare;
-/** @type {Engine | undefined} */
-let formats;
+/** Whether a job has needed more than the engine of a first visit has. */
+let isWhole = false;
 /** @type {number | undefined} */
 let threadsWanted;
 let poolFailed = false;
@@ -28,15 +28,15 @@ function whyOneThread() {
   return undefined;
 }
 
-async function start() {
+async function start(whole = isWhole) {
   if (!whyOneThread()) {
     try {
-      return await Engine.start("threads", threadCount());
+      return await Engine.start(whole ? "formats-threads" : "threads", threadCount());
     } catch {
       poolFailed = true;
     }
   }
-  return Engine.start("plain", 1);
+  return Engine.start(whole ? "formats" : "plain", 1);
 }
 
 export async function mainEngine() {
@@ -45,10 +45,16 @@ export async function mainEngine() {
   return engine;
 }
 
-/** The build with the heavy readers and projections. */
-export async function formatsEngine() {
-  if (!formats?.alive) formats = await Engine.start("formats", 1);
-  return formats;
+/** Moves for good to the engine with every operation and reader. The first one stays if that cannot be fetched. */
+export async function wholeEngine() {
+  const hadPool = !poolFailed;
+  const whole = await start(true).catch((error) => {
+    poolFailed = !hadPool;
+    throw error;
+  });
+  for (const old of [engine, await spare]) old?.stop("the whole engine took over");
+  [engine, spare, isWhole] = [whole, undefined, true];
+  return whole;
 }
 
 /** Starts a successor to the engine, so that no job waits for one after a cancel. */

@@ -24,7 +24,7 @@ import { parseInWorker } from "./parser.js";
  */
 
 export const FORMAT = "stipple-analysis";
-const VERSION = 1;
+const VERSION = 2;
 /** More bytes than this would hold up the page as they are parsed. */
 const LARGE = 1e6;
 
@@ -35,7 +35,8 @@ const LARGE = 1e6;
 export function saved({ view, settings, example, data }) {
   return {
     format: FORMAT,
-    version: VERSION,
+    // Version 1 had no types, and its readers would pool them unsaid. All else is the same, so it needs no migration.
+    version: data?.points.type || "type" in settings ? VERSION : 1,
     view,
     settings,
     example,

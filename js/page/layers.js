@@ -38,7 +38,7 @@ export async function loadLayers({ points, window, covariates = {}, options }, b
     return read(bytes).catch((error) => Promise.reject(new Error(`\`${address}\`: ${error.message}`)));
   };
   const [readPattern, region, rasters] = await Promise.all([
-    load(points, (bytes) => readPoints(bytes, options)),
+    load(points, (bytes) => readPoints(bytes, { ...options, compact: true })),
     window ? load(window, readWindow) : undefined,
     Promise.all(
       Object.entries(covariates).map(async ([name, address]) => [name, await load(address, readRaster)]),

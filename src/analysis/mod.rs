@@ -9,6 +9,8 @@ mod intensity;
 mod layers;
 mod reading;
 mod simulation;
+mod typed;
+mod types;
 
 pub mod operation;
 
@@ -24,9 +26,10 @@ pub mod api {
         layers::{Globe, Placement, Points, Region, Shapes},
         reading::*,
         simulation::*,
+        types::*,
     };
     pub use crate::{
-        geometry::Raster,
+        geometry::{Labels, Raster},
         model::{Covariates, EmptyClass},
         support::{Bytes, Code, Error, Numbers, Remark, Result, Severity, Topic, parallel::with_progress},
     };

@@ -9,6 +9,7 @@ mod job;
 mod json;
 mod reactive;
 mod runner;
+mod selection;
 mod setting;
 mod sharing;
 mod shell;
@@ -27,9 +28,10 @@ mod kit {
         job::{Job, job, steps},
         reactive::*,
         runner::{Runner, spawn},
+        selection::{data, typed},
         setting::{Setting, chosen_formula, formula, level, seed, setting},
-        state::{app, complain, data, edit_data, open_example, open_files, open_view, replace_data},
+        state::{app, complain, edit_data, loaded, open_example, open_files, open_view, replace_data},
         widgets::*,
     };
-    pub use crate::plot::{Chart, Ink, Map, Rows, Shading, Table};
+    pub use crate::plot::{Chart, Ink, Map, Matrix, Rows, Shading, Table};
 }

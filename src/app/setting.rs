@@ -6,7 +6,8 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::{
     json,
-    state::{app, complain, data},
+    selection::data,
+    state::{app, complain},
 };
 use crate::{app::reactive::*, model::formula::Formula, wasm::from_js};
 

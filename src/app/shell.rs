@@ -26,7 +26,7 @@ pub fn page() -> View {
             View::from(h::p().class("loading").attr("aria-busy", "true").children("Loading the data…"))
         })
     };
-    let contents = View::from((problems(), missing_step, loading, views));
+    let contents = View::from((problems(), missing_step, super::selection::picker(), loading, views));
     let page: View = if app.embedded {
         contents
     } else {
@@ -76,6 +76,7 @@ fn header(calls: Calls) -> View {
         h::button()
             .attr("aria-current", move || (app.view.get() == entry.name).then_some("page"))
             .on(events::click, move |_| open_view(entry.name))
+            .attr("hidden", move || entry.name == "types" && loaded().points.types.is_none())
             .children(entry.title)
             .into()
     };

@@ -81,6 +81,7 @@ pub(super) fn start(host: Host, shell: fn() -> View) -> View {
             host.settings_changed(view, &format!("{{{}}}", entries.join(",")));
         }
     });
+    super::selection::start();
     shell()
 }
 
@@ -116,8 +117,8 @@ fn settings_of(analysis: &JsValue) -> crate::Result<Vec<(String, String)>> {
     Ok(Object::keys(settings.unchecked_ref::<Object>()).iter().filter_map(entry).collect())
 }
 
-/// The data. Whatever calls this runs again when they change.
-pub fn data() -> Rc<Data> {
+/// The data as they were loaded, with every type. Views analyse those of `selection`.
+pub fn loaded() -> Rc<Data> {
     app().data.get_clone().unwrap_or_default()
 }
 

@@ -2,6 +2,7 @@
 
 mod coverage;
 mod exact;
+pub mod labels;
 mod mesh;
 mod outline;
 mod pattern;
@@ -11,6 +12,7 @@ mod slabs;
 mod window;
 
 pub use exact::Exact;
+pub use labels::Labels;
 pub use mesh::{Axis, Mesh};
 pub use pattern::Pattern;
 pub use raster::Raster;

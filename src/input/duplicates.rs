@@ -1,5 +1,6 @@
 //! Points that share a location, as when addresses or rounded coordinates stand for positions.
 
+use indexmap::IndexSet;
 use rand_distr::{Distribution, UnitDisc};
 use rstar::RTree;
 
@@ -76,9 +77,10 @@ pub fn describe(repeated: usize, total: usize, notes: &mut Notes) {
     }
 }
 
-/// Keeps, merges or jitters the points that repeat a location.
+/// Keeps, merges or jitters the points that repeat a location. `types` has a code for each, or is empty.
 pub fn treat(
     points: &mut Vec<Point>,
+    types: &mut Vec<f64>,
     crs: Option<&str>,
     options: &ReadOptions,
     notes: &mut Notes,
@@ -90,6 +92,17 @@ pub fn treat(
     match options.duplicates.unwrap_or_default() {
         _ if repeated == 0 => {}
         Duplicates::Keep => describe(repeated, points.len(), notes),
+        Duplicates::Merge if !types.is_empty() => {
+            let (before, mut seen) = (text::counted(points.len(), "point"), IndexSet::new());
+            let is_new =
+                |&([x, y], code): &(Point, f64)| seen.insert([x + 0.0, y + 0.0, code].map(f64::to_bits));
+            (*points, *types) = points.iter().copied().zip(types.iter().copied()).filter(is_new).unzip();
+            let after = text::count(points.len());
+            notes.say(
+                Topic::Duplicates,
+                format!("Merged {before} into {after}, one of each type at each location."),
+            );
+        }
         Duplicates::Merge => {
             let merged: Vec<Point> = places().collect();
             let (before, after) = (text::counted(points.len(), "point"), text::count(merged.len()));

@@ -5,12 +5,12 @@ use indexmap::IndexMap;
 use super::{
     excerpt,
     filter::Filter,
-    number,
+    number, some_names,
     table::{Row, Table, squash},
 };
 use crate::{
-    geometry::{Point, Rect},
-    support::{Notes, Topic, text},
+    geometry::{Labels, Point, Rect},
+    support::{Notes, Result, Topic, limits, text},
 };
 
 /// Likeliest first, here and below.
@@ -48,6 +48,40 @@ fn named(table: &Table, words: &'static str) -> impl Iterator<Item = usize> {
         .filter_map(move |word| names.iter().position(|name| name.strip_prefix(word).is_some_and(is_ending)))
 }
 
+/// Says what the `types` that were read from `column` are.
+pub fn describe(types: &Labels, column: &str, notes: &mut Notes) -> Result<()> {
+    let remedy = "Set [[type]] to a column that sorts the points into kinds.";
+    limits::check(types.names.len(), limits::TYPES, &format!("labels in `{}`", excerpt(column)), remedy)?;
+    let untyped = match types.codes.iter().filter(|code| code.is_nan()).count() {
+        0 => String::new(),
+        count => format!(", and none for {}", text::counted(count, "point")),
+    };
+    notes.say(
+        Topic::Reading,
+        format!("`{}` gives {}{untyped}.", excerpt(column), text::counted(types.names.len(), "type")),
+    );
+    warn_of_near_twins(&types.names, notes);
+    Ok(())
+}
+
+pub fn warn_of_near_twins(names: &[String], notes: &mut Notes) {
+    let mut alike = IndexMap::<String, Vec<&String>>::new();
+    for name in names {
+        let plain =
+            name.chars().filter(|letter| !letter.is_whitespace()).flat_map(char::to_lowercase).collect();
+        alike.entry(plain).or_default().push(name);
+    }
+    if let Some(twins) = alike.values().find(|twins| twins.len() > 1) {
+        let more = alike.values().filter(|twins| twins.len() > 1).count() - 1;
+        let others =
+            if more > 0 { format!(", as do {} more sets", text::count(more)) } else { String::new() };
+        notes.warn(Topic::Reading, format!(
+            "The labels {} differ only in case or spacing{others}, and were kept apart. If they are one type, merge them.",
+            some_names(twins.iter().copied())
+        ));
+    }
+}
+
 /// How many points there are, and their bounding box.
 #[derive(Clone, Copy)]
 pub struct Spread {
@@ -83,11 +117,14 @@ pub struct Pooling {
 }
 
 impl Pooling {
-    /// Types that a filter chose are pooled on purpose.
-    pub fn new(table: &Table, filter: &Filter) -> Self {
-        let types = likely_type(table).filter(|_| !filter.columns().any(|column| names_types(table, column)));
+    /// Types that a filter chose are pooled on purpose, and a column that is `kept` as the types is not pooled.
+    pub fn new(table: &Table, filter: &Filter, kept: Option<usize>) -> Self {
+        let is_pooled = kept.is_none() && !filter.columns().any(|column| names_types(table, column));
         let groups = |column| Groups { column, spreads: IndexMap::new() };
-        Self { types: types.map(groups), images: named(table, IMAGES).map(groups).collect() }
+        Self {
+            types: likely_type(table).filter(|_| is_pooled).map(groups),
+            images: named(table, IMAGES).filter(|&column| Some(column) != kept).map(groups).collect(),
+        }
     }
 
     pub fn add(&mut self, row: &Row, point: Point) {
@@ -114,7 +151,7 @@ impl Pooling {
         };
         if let Some(types) = self.types.as_ref().filter(|types| types.spreads.len() > 1) {
             let sentence = format!(
-                "{}, whose points are pooled as one pattern. To study one, set [[filter]].",
+                "{}, whose points are pooled as one pattern. To tell them apart set [[type]], or to study one, [[filter]].",
                 describe(types)
             );
             match types.spreads.len() {

@@ -30,7 +30,7 @@ fn excerpt(text: &str) -> String {
 }
 
 /// The first dozen of `names`, as they read in a sentence.
-fn some_names(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+pub fn some_names(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let mut names = names.into_iter();
     let shown = crate::support::text::names(names.by_ref().take(12).map(|name| excerpt(name.as_ref())));
     match names.count() {

@@ -46,6 +46,12 @@ pub struct ReadOptions {
     /// How to read a date such as `01/02/2022` for a filter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub date_order: Option<DateOrder>,
+    /// Points: the column of each one's species or other type.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    pub type_column: Option<String>,
+    /// Points: gives the types as `{ names, codes }`, which is quicker for millions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub compact: Option<bool>,
     /// Points: the column that says how many events each row stands for.
     pub count: Option<String>,
     /// Points: what to do with those that share a location. They are kept by default.

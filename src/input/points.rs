@@ -4,7 +4,7 @@ use super::{
     crs, duplicates, excerpt,
     filter::Filter,
     formats,
-    groups::Pooling,
+    groups::{self, Pooling},
     hull::Hull,
     locations::Walk,
     number::{self, Cell},
@@ -14,7 +14,7 @@ use super::{
     table::{Row, Table},
 };
 use crate::{
-    geometry::{Point, Rect},
+    geometry::{Labels, Point, Rect, labels::Coder},
     support::{Notes, Result, Topic, error::fail, limits, text},
 };
 
@@ -33,6 +33,7 @@ const COUNTS: [&str; 10] = [
 
 pub struct PointFile {
     pub points: Vec<Point>,
+    pub types: Option<Labels>,
     pub crs: Option<String>,
     pub unit: Option<String>,
     /// The convex hull of all the rows, or of those in the place that a filter picks, if a filter left some out.
@@ -56,7 +57,9 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     let pair = pairs::choose(table, options, 2, notes)?;
     let filter = Filter::new(table, options, notes)?;
     let region = regions::of(&filter, table, pair, options, notes)?;
-    let (mut pooling, mut elsewhere) = (Pooling::new(table, &filter), 0);
+    let type_column = options.type_column.as_deref().map(|name| table.column(name)).transpose()?;
+    let (mut pooling, mut elsewhere) = (Pooling::new(table, &filter, type_column), 0);
+    let (mut coder, mut codes) = (Coder::default(), Vec::new());
     let counts = count_column(table, options, notes)?;
     let room = if options.filter.is_empty() { table.lines().min(limits::POINTS) } else { 0 };
     let (mut points, mut filtered_out, mut kept) = (Vec::with_capacity(room), Hull::default(), 0);
@@ -84,6 +87,10 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
                     );
                 }
                 points.extend(std::iter::repeat_n(point, copies));
+                if let Some(label) = type_column.map(|column| row.get(column)) {
+                    let code = if number::is_missing(label) { f64::NAN } else { coder.code(label) };
+                    codes.extend(std::iter::repeat_n(code, copies));
+                }
                 pooling.add(row, point);
                 kept += 1;
             }
@@ -120,8 +127,13 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
             *hull = eastward;
         }
     }
-    duplicates::treat(&mut points, crs.as_deref(), options, notes)?;
-    Ok(PointFile { points, crs, unit, hull })
+    duplicates::treat(&mut points, &mut codes, crs.as_deref(), options, notes)?;
+    let types = type_column.map(|column| {
+        let types = Labels { is_compact: options.compact == Some(true), ..coder.labels(codes) };
+        groups::describe(&types, &table.names[column], notes).map(|()| types)
+    });
+    let types = types.transpose()?;
+    Ok(PointFile { points, types, crs, unit, hull })
 }
 
 /// A column that seems to say how many events each row stands for.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{
     Bins,
+    cross::Sides,
     grid::Grid,
     isotropic::{Boundary, Circles},
     partners::Partners,
@@ -27,6 +28,8 @@ pub struct Pairs<'a> {
     pub masses: Vec<f64>,
     grid: Grid,
     boundary: Boundary,
+    /// Present if only pairs of two types count.
+    pub(in crate::pairs) sides: Option<Sides>,
 }
 
 impl<'a> Pairs<'a> {
@@ -43,7 +46,7 @@ impl<'a> Pairs<'a> {
         let grid = Grid::new(points, bins.reach());
         let masses =
             grid.order.iter().map(|&given| masses.map_or(1.0, |masses| masses[given as usize])).collect();
-        Self { window, bins, masses, grid, boundary: Boundary::new(window) }
+        Self { window, bins, masses, grid, boundary: Boundary::new(window), sides: None }
     }
 
     pub fn points(&self) -> &[Point] {
@@ -57,6 +60,10 @@ impl<'a> Pairs<'a> {
 
     /// What turns a sum over pairs into K: the area over the mass of all pairs, which is n(n − 1) if λ is constant.
     pub fn scale(&self) -> f64 {
+        if self.sides.is_some() {
+            // Each type has half of the mass, and a pair is counted from both ends.
+            return 2.0 * self.window.area() / (self.masses.len() as f64).powi(2);
+        }
         let (sum, squares) =
             self.masses.iter().fold((0.0, 0.0), |(sum, squares), mass| (sum + mass, squares + mass * mass));
         if sum * sum > squares { self.window.area() / (sum * sum - squares) } else { 0.0 }
@@ -153,6 +160,33 @@ impl<'a> Pairs<'a> {
         }
     }
 
+    /// For each ordered pair of the `count` types, the number of pairs within reach: with isotropic weights if
+    /// `corrected`. `types` are in the order that the points were given. Last comes Σd(d − 1), for d neighbours.
+    pub fn between_types(&self, types: &[usize], count: usize, corrected: bool) -> Vec<f64> {
+        let types: Vec<usize> = (0..types.len()).map(|i| types[self.given(i)]).collect();
+        self.sum_in_parallel(count * count + 1, |centres, sums| {
+            let mut circles = Circles::default();
+            for i in centres {
+                let (centre, mut neighbours) = (self.points()[i], 0.0);
+                let is_cut = corrected && circles.centre_on(centre, self.bins.reach(), &self.boundary);
+                for j in self.grid.around(i).flatten() {
+                    let squared = squared_distance(centre, self.points()[j]);
+                    if self.bins.of(squared) < self.bins.len() {
+                        sums[types[i] * count + types[j]] +=
+                            if is_cut { circles.weight(squared) } else { 1.0 };
+                        neighbours += 1.0;
+                    }
+                }
+                sums[count * count] += neighbours * (neighbours - 1.0);
+            }
+        })
+    }
+
+    /// The masses of the points as partners of point `i`: zero for those that it does not pair with.
+    fn partner_masses(&self, i: usize) -> &[f64] {
+        self.sides.as_ref().map_or(&self.masses, |sides| sides.partners_of(i))
+    }
+
     /// `sums` has one more bin than [`Self::bins`], for the pairs beyond the last. That is quicker than testing for them.
     #[inline]
     fn add(
@@ -162,9 +196,9 @@ impl<'a> Pairs<'a> {
         sums: &mut [f64],
         weight: impl Fn(Point) -> f64,
     ) {
-        let (centre, own_mass) = (self.points()[i], self.masses[i]);
+        let (centre, own_mass, masses) = (self.points()[i], self.masses[i], self.partner_masses(i));
         runs.filter(|run| !run.is_empty()).for_each(|run| {
-            for (&other, mass) in self.points()[run.clone()].iter().zip(&self.masses[run]) {
+            for (&other, mass) in self.points()[run.clone()].iter().zip(&masses[run]) {
                 sums[self.bins.of(squared_distance(centre, other))] += own_mass * mass * weight(other);
             }
         });
@@ -179,7 +213,7 @@ impl<'a> Pairs<'a> {
         let cut = circles.clear..self.bins.squared_reach();
         partners.clear();
         self.grid.around(i).filter(|run| !run.is_empty()).for_each(|run| {
-            partners.gather(centre, &self.points()[run.clone()], &self.masses[run], &cut);
+            partners.gather(centre, &self.points()[run.clone()], &self.partner_masses(i)[run], &cut);
         });
         let squared = partners.squared_distances();
         for ((&squared, mass), weight) in squared.iter().zip(partners.masses()).zip(circles.weights(squared))

@@ -80,6 +80,7 @@ impl Statistic {
         let sums = match (self.correction, &self.overlap) {
             (Correction::Border, _) => return self.border(pairs),
             (_, Some(overlap)) => pairs.translation(overlap),
+            _ if pairs.is_across() => pairs.directed(),
             _ => pairs.isotropic(),
         };
         Ok(self.of_sums(&sums, pairs.scale()))
@@ -106,6 +107,9 @@ impl Statistic {
         let limit = self.bins.reach().min(squared_distance(bounds.min(), bounds.max()).sqrt());
         // For each bin: the neighbours of the points that are clear of the edge, and the mass of those points.
         let sums = pairs.sum_marks(2 * breaks.len(), |sums, i, marks| {
+            if !pairs.is_origin(i) {
+                return;
+            }
             let clearance = pairs.window.clearance(pairs.points()[i], limit) + bounds.rounding();
             let (clear, mut neighbours) = (breaks.partition_point(|&r| r <= clearance), 0.0);
             for (sums, mark) in sums.chunks_exact_mut(2).zip(&marks[..clear]) {
@@ -122,7 +126,8 @@ impl Statistic {
                 text::number(breaks[empty])
             );
         }
-        let intensity = pairs.masses.iter().sum::<f64>() / pairs.window.area();
+        let partners = if pairs.is_across() { 0.5 } else { 1.0 };
+        let intensity = partners * pairs.masses.iter().sum::<f64>() / pairs.window.area();
         let ratios: Vec<f64> = sums.chunks_exact(2).map(|sums| sums[0] / (sums[1] * intensity)).collect();
         Ok(self.smoother.as_ref().map(|smoother| smoother.apply(&ratios)).unwrap_or(ratios))
     }

@@ -30,6 +30,8 @@ pub struct Map {
     /// Opposite corners of the box around each layer of points.
     reach: Vec<Point>,
     outlines: Vec<(String, Vec<Vec<Point>>, Ink)>,
+    /// Dots are as small as this many would need.
+    crowd: usize,
 }
 
 impl Region {
@@ -60,6 +62,12 @@ impl Map {
         }
         self.points.push((name.into(), points.clone(), ink));
         self
+    }
+
+    /// Layers of points whose dots are all of one size.
+    pub fn types(self, layers: &[(String, Points, Ink)]) -> Self {
+        let map = Self { crowd: layers.iter().map(|layer| layer.1.x.len()).sum(), ..self };
+        layers.iter().fold(map, |map, (name, points, ink)| map.points(name, points, *ink))
     }
 
     pub fn outline(mut self, name: &str, region: &Region, ink: Ink) -> Self {
@@ -124,8 +132,8 @@ impl Map {
     fn draw_points(&self, paper: &Paper, scene: &mut Scene, picture: &mut Picture) {
         let (frame, [[left, top], [right, bottom]]) = (scene.frame, scene.frame.corners());
         for (_, points, ink) in &self.points {
-            let room_each =
-                (right - left) * (bottom - top) * paper.zoom.factor.powi(2) / points.x.len() as f64;
+            let room_each = (right - left) * (bottom - top) * paper.zoom.factor.powi(2)
+                / points.x.len().max(self.crowd) as f64;
             let radius = (0.17 * room_each.sqrt()).clamp(0.25, 3.0);
             let opacity = (room_each / 1.5).clamp(0.1, 0.9);
             let fill =

@@ -7,6 +7,7 @@ mod colour;
 mod grid;
 mod legend;
 mod map;
+mod matrix;
 mod numerals;
 mod picture;
 mod rows;
@@ -24,6 +25,7 @@ pub use chart::Chart;
 pub use colour::{Ink, Theme};
 pub use grid::ascii_grid;
 pub use map::Map;
+pub use matrix::Matrix;
 pub use numerals::number;
 pub use picture::Picture;
 pub use rows::Rows;
@@ -71,6 +73,11 @@ pub trait Figure {
 
     /// What is nearest to `pointer` in a drawing whose axes are `frame`.
     fn read_out(&self, frame: &Frame, pointer: Pixel) -> Option<ReadOut>;
+
+    /// Which of its rows or cells is under `pointer`, in the order that they were added.
+    fn item_at(&self, _frame: &Frame, _pointer: Pixel) -> Option<usize> {
+        None
+    }
 
     /// The numbers that are drawn.
     fn table(&self) -> Table;

@@ -12,6 +12,10 @@ use super::{
 };
 
 const ROW: f64 = 27.0;
+/// The least height of a row whose label can be read.
+const TIGHT_ROW: f64 = 17.0;
+/// A browser draws no canvas much taller than this many rows.
+const MOST_LABELLED: f64 = 150.0;
 
 #[derive(Debug, Clone)]
 struct Row {
@@ -30,6 +34,7 @@ pub struct Rows {
     keys: Vec<(String, Ink)>,
     range: Option<[f64; 2]>,
     room: usize,
+    keeps_labels: bool,
 }
 
 impl Rows {
@@ -61,6 +66,11 @@ impl Rows {
     /// Leaves room for this many rows, so that the figure keeps still as they arrive.
     pub fn room_for(self, rows: usize) -> Self {
         Self { room: rows, ..self }
+    }
+
+    /// Grows as tall as its labels need.
+    pub fn labelled(self) -> Self {
+        Self { keeps_labels: true, ..self }
     }
 
     fn places(&self) -> f64 {
@@ -115,15 +125,20 @@ impl Figure for Rows {
 
     fn height(&self, _width: f64) -> f64 {
         let named = !self.keys.is_empty() || self.rules.iter().any(|rule| !rule.0.is_empty());
-        (ROW * self.places()).min(400.0) + BELOW + if named { 40.0 } else { 10.0 }
+        let labelled = if self.keeps_labels { TIGHT_ROW * self.places().min(MOST_LABELLED) } else { 0.0 };
+        (ROW * self.places()).min(400.0).max(labelled) + BELOW + if named { 40.0 } else { 10.0 }
     }
 
     fn read_out(&self, frame: &Frame, pointer: Pixel) -> Option<ReadOut> {
-        let index = frame.y.value(pointer[1]).round().max(0.0);
-        let row = self.rows.get(index as usize)?;
+        let index = self.item_at(frame, pointer)?;
+        let row = &self.rows[index];
         let [lower, upper] = row.limits.map(number);
         let lines = vec![row.label.clone(), format!("{} ({lower} to {upper})", number(row.estimate))];
-        Some(ReadOut { at: frame.nearest(frame.pixel([row.estimate, index])), lines })
+        Some(ReadOut { at: frame.nearest(frame.pixel([row.estimate, index as f64])), lines })
+    }
+
+    fn item_at(&self, frame: &Frame, pointer: Pixel) -> Option<usize> {
+        Some(frame.y.value(pointer[1]).round().max(0.0) as usize).filter(|&index| index < self.rows.len())
     }
 
     fn table(&self) -> Table {

@@ -31,6 +31,8 @@ pub enum Shading {
     Between(f64, f64),
     /// Blue below this value and red above it, equally far each way.
     Diverging(f64),
+    /// Blue below 1 and red above it, on a log scale.
+    Ratio,
 }
 
 #[derive(Debug, Clone)]
@@ -50,12 +52,17 @@ impl Surface {
             (_, Shading::Sequential) => Scale::around(extremes(f64::NEG_INFINITY), false, 0.0),
             (_, Shading::Log) => Scale::around(extremes(0.0), true, 0.0),
             (_, Shading::Between(from, to)) => Scale::around([from, to], false, 0.0),
+            (_, Shading::Ratio) => {
+                let [least, most] = extremes(0.0);
+                Scale::around([least, most, least.recip(), most.recip()], true, 0.0)
+            }
             (_, Shading::Diverging(centre)) => {
                 let [least, most] = extremes(f64::NEG_INFINITY);
                 Scale::around([least, most, 2.0 * centre - least, 2.0 * centre - most], false, 0.0)
             }
         };
-        let ramp = if matches!(shading, Shading::Diverging(_)) { &BLUE_TO_RED } else { &VIRIDIS };
+        let ramp =
+            if matches!(shading, Shading::Diverging(_) | Shading::Ratio) { &BLUE_TO_RED } else { &VIRIDIS };
         let shades: Vec<RGBColor> = match raster.levels.as_ref().map(Vec::len) {
             Some(count @ 1..) => (0..count).map(|index| colour::category(index, count)).collect(),
             _ => (0..SHADES).map(|index| colour::along(ramp, index as f64 / (SHADES - 1) as f64)).collect(),

@@ -16,6 +16,11 @@ pub struct Fourier {
 pub struct Spectrum(Vec<Complex64>);
 
 impl Spectrum {
+    /// The transform of the image convolved with a kernel.
+    pub fn through(&self, kernel: &Self) -> Self {
+        Self(self.0.iter().zip(&kernel.0).map(|(image, kernel)| image * kernel).collect())
+    }
+
     /// The real and imaginary parts in turn, for [`Fourier::pair_weights`].
     pub fn parts(&self) -> Vec<f64> {
         self.0.iter().flat_map(|value| [value.re, value.im]).collect()

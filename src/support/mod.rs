@@ -3,6 +3,7 @@
 mod bytes;
 pub mod error;
 pub mod exponential;
+pub mod false_discovery;
 pub mod fourier;
 pub mod lenient;
 pub mod limits;

@@ -20,18 +20,19 @@ use crate::{
 /// Exports an operation under its JavaScript name, with the signature from which `scripts/package.js` writes the
 /// package's function.
 macro_rules! bind {
-    ($name:ident, bytes, $layer:ident, $($about:literal)+) => {
-        $crate::wasm::engine::bind!(@export $name, read::<$layer>(bytes, options),
+    ($when:tt, $name:ident, bytes, $layer:ident, $($about:literal)+) => {
+        $crate::wasm::engine::bind!(@export $when, $name, read::<$layer>(bytes, options),
             concat!("bytes: Bytes, options?: Given<ReadOptions>"), $layer, $($about)+);
     };
-    ($name:ident, $request:ident, $report:ident, $($about:literal)+) => {
-        $crate::wasm::engine::bind!(@export $name, run::<$request>(request),
+    ($when:tt, $name:ident, $request:ident, $report:ident, $($about:literal)+) => {
+        $crate::wasm::engine::bind!(@export $when, $name, run::<$request>(request),
             concat!("request: Given<", stringify!($request), ">"), $report, $($about)+);
     };
-    (@export $name:ident, $how:ident::<$on:ident>($($input:ident),+), $inputs:expr, $output:ident, $($about:literal)+) => {
+    (@export [$($wanted:tt)*], $name:ident, $how:ident::<$on:ident>($($input:ident),+), $inputs:expr, $output:ident, $($about:literal)+) => {
         const _: () = {
             use wasm_bindgen::prelude::*;
 
+            #[cfg($($wanted)*)]
             #[wasm_bindgen(js_name = $name, skip_typescript)]
             pub fn exported(progress: js_sys::Function, $($input: JsValue),+) -> JsValue {
                 $crate::wasm::engine::$how::<$on>(progress, $($input),+)
@@ -62,6 +63,8 @@ pub fn read<T: Readable + Serialize>(progress: Function, bytes: JsValue, options
 const ALIASES: &str = "
 /** A long list of numbers. `NaN` is missing. */
 export type Numbers = Float64Array;
+/** A label for each point, or compactly each point's place in `names`. An empty label or `NaN` is missing. */
+export type Labels = (string | number | boolean | null)[] | { names: string[]; codes: Numbers };
 /** Rasters, by the names that a formula knows them by. */
 export type Covariates = Record<string, Raster>;
 ";

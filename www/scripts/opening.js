@@ -24,7 +24,7 @@ export async function example(name) {
   const url = new URL(`../examples/${name}/example.json`, import.meta.url);
   const about = await (await fetched(url).catch(() => Promise.reject(missing))).json();
   const data = { name: about.name, credit: about.credit, ...(await loadLayers(about, url)) };
-  return { view: "fit", settings: about.settings ?? {}, example: name, data };
+  return { view: about.view ?? "fit", settings: about.settings ?? {}, example: name, data };
 }
 
 /** @param {Analysis} analysis */

@@ -15,6 +15,12 @@ pub struct PairCorrelationRequest {
     /// The intensity that weights the pairs. By default every covariate, and so constant if there is none.
     #[serde(default)]
     pub formula: Option<String>,
+    /// The type whose neighbours are counted. By default types are ignored, and with `to` alone it is that type.
+    #[serde(default, deserialize_with = "crate::geometry::labels::one")]
+    pub from: Option<String>,
+    /// The type of those neighbours. By default the same.
+    #[serde(default, deserialize_with = "crate::geometry::labels::one")]
+    pub to: Option<String>,
     /// Up to 2,000 distances, in any order. By default 100 even steps up to `maxDistance`.
     #[serde(default)]
     pub r: Option<Numbers>,
@@ -84,8 +90,14 @@ pub struct PairCorrelationReport {
 /// If the data, the formula or an option is faulty, or there are too many pairs.
 pub fn pair_correlation(request: &PairCorrelationRequest) -> Result<PairCorrelationReport> {
     let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
-    let layers = request.layers();
-    let subject = Subject::new(layers, request.formula.as_deref(), &mut notes)?;
+    let subject = Subject::of_types(
+        request.layers(),
+        request.formula.as_deref(),
+        [&request.from, &request.to],
+        &mut notes,
+    )?;
+    subject
+        .check_limits(matches!(request.interval, None | Some(GInterval::Cosine(_) | GInterval::None(_))))?;
     let (distances, window) =
         (subject.distances(request.r.as_ref(), request.max_distance, &mut notes)?, &subject.pattern().window);
     let (bandwidth, interval) =
@@ -128,7 +140,7 @@ pub fn pair_correlation(request: &PairCorrelationRequest) -> Result<PairCorrelat
         radius: layout.map(|layout| layout.radius),
         level: level.get(),
         correction: statistic.correction,
-        inhomogeneous: subject.fit().is_some(),
+        inhomogeneous: subject.intensity().is_some(),
         count: pairs.masses.len(),
         remarks: notes.remarks(),
         notes: notes.into(),

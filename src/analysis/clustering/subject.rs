@@ -1,8 +1,8 @@
 //! What the summaries share: the pattern with its fitted intensity, the distances, and the final limits.
 
 use crate::{
-    Numbers,
-    analysis::layers::Layers,
+    Error, Numbers,
+    analysis::{layers::Layers, typed::Typed},
     geometry::{Pattern, squared_distance},
     model::Fit,
     pairs,
@@ -19,11 +19,19 @@ use crate::{
 };
 
 const DEFAULT_DISTANCES: usize = 100;
+const WEIGHTED: &str =
+    "Each pair is weighted by the fitted intensity, so this shows the clustering that the model leaves.";
 const MOST_DISTANCES: usize = 2_000;
 
 pub enum Subject {
     Homogeneous(Pattern),
     Fitted(Box<Fit>),
+    /// Two types: the first `firsts` points and the rest, with each one's fitted intensity if there is a model.
+    Across {
+        pattern: Pattern,
+        firsts: usize,
+        intensity: Option<Vec<f64>>,
+    },
 }
 
 /// The distances as they were asked for, and sorted with none repeated.
@@ -42,13 +50,71 @@ impl Subject {
         if fit.estimate.beta.len() == 1 && fit.design.nodes.offset.is_none() {
             return Ok(Self::Homogeneous(fit.pattern));
         }
-        notes.say(Topic::Method, "Each pair is weighted by the fitted intensity, so this shows the clustering that the model leaves.");
+        notes.say(Topic::Method, WEIGHTED);
         Ok(Self::Fitted(Box::new(fit)))
+    }
+
+    /// All the points, or those of the type `from`, or its pairs with the type `to`. One alone stands for both.
+    pub fn of_types(
+        layers: Layers,
+        formula: Option<&str>,
+        [from, to]: [&Option<String>; 2],
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let (Some(first), Some(second)) = (from.as_ref().or(to.as_ref()), to.as_ref().or(from.as_ref()))
+        else {
+            return Self::new(layers, formula, notes);
+        };
+        let mut typed = Typed::new(layers, notes)?;
+        let mut kinds =
+            vec![typed.find(if from.is_some() { "from" } else { "to" }, first)?, typed.find("to", second)?];
+        kinds.dedup();
+        typed.keep(|kind| kinds.contains(&kind));
+        let (model, typed) = match formula.is_some() || !layers.covariates.is_empty() {
+            true => typed.model(formula, notes).map(|(model, typed)| (Some(model), typed))?,
+            false => (None, &typed),
+        };
+        let (parts, least) = (typed.split(), if kinds.len() == 1 { 3 } else { 1 });
+        let window = model.as_ref().map_or(&typed.pattern.window, |model| model.design.window());
+        let (mut pattern, mut intensity) = (Pattern::new(Vec::new(), window.clone()), Vec::new());
+        for &kind in &kinds {
+            let (name, points) = (&typed.names[kind], &parts[kind].points);
+            if points.len() < least {
+                fail!(
+                    TooFewPoints,
+                    "The window holds {} of `{name}`. Choose a commoner type.",
+                    text::counted(points.len(), "point")
+                );
+            }
+            if let Some(model) = model.as_ref().filter(|model| model.has_trend()) {
+                notes.say(Topic::Method, WEIGHTED);
+                let of_type = |error: Error| error.code.because(format!("For `{name}`: {}", error.template));
+                let fit = model.fit(&parts[kind], notes).map_err(of_type)?;
+                if kinds.len() == 1 {
+                    return Ok(Self::Fitted(Box::new(fit)));
+                }
+                intensity.extend(fit.point_intensity);
+            }
+            pattern.points.extend(points);
+        }
+        let intensity = Some(intensity).filter(|intensity| !intensity.is_empty());
+        Ok(match kinds[..] {
+            [first, _] => Self::Across { pattern, firsts: parts[first].points.len(), intensity },
+            _ => Self::Homogeneous(pattern),
+        })
+    }
+
+    /// Fails for two types, unless the limits `are_default`.
+    pub fn check_limits(&self, are_default: bool) -> Result<()> {
+        if matches!(self, Self::Across { .. }) && !are_default {
+            fail!(BadArgument, "Only the cosine limits hold between two types. Leave [[interval]] out.");
+        }
+        Ok(())
     }
 
     pub fn pattern(&self) -> &Pattern {
         match self {
-            Self::Homogeneous(pattern) => pattern,
+            Self::Homogeneous(pattern) | Self::Across { pattern, .. } => pattern,
             Self::Fitted(fit) => &fit.pattern,
         }
     }
@@ -58,7 +124,11 @@ impl Subject {
     }
 
     pub fn intensity(&self) -> Option<&[f64]> {
-        self.fit().map(|fit| fit.point_intensity.as_slice())
+        match self {
+            Self::Homogeneous(_) => None,
+            Self::Fitted(fit) => Some(&fit.point_intensity),
+            Self::Across { intensity, .. } => intensity.as_deref(),
+        }
     }
 
     pub fn distances(
@@ -113,10 +183,20 @@ impl Subject {
 
     /// The pairs, unless there are too many, with a warning if few points carry them.
     pub fn pairs<'a>(&'a self, statistic: &'a Statistic, notes: &mut Notes) -> Result<Pairs<'a>> {
-        let pairs = statistic.pairs(self.pattern(), self.intensity());
+        let pairs = match self {
+            Self::Across { pattern, firsts, .. } => {
+                Pairs::across(pattern, *firsts, self.intensity(), &statistic.bins)
+            }
+            _ => statistic.pairs(self.pattern(), self.intensity()),
+        };
         pairs.check_work(1.0, "Ask for shorter distances, or analyse a random subset of the points.")?;
         let count = pairs.masses.len() as f64;
         let effective = count * count / dot(&pairs.masses, &pairs.masses);
+        // What they would be worth under constant intensities. A rare type's points weigh more.
+        let count = match self {
+            Self::Across { firsts, .. } => 4.0 * *firsts as f64 * (count - *firsts as f64) / count,
+            _ => count,
+        };
         if effective.is_nan() {
             fail!(
                 NotEstimable,
@@ -161,8 +241,12 @@ impl Distances {
         let Some(mut band) = band else {
             return Ok([self.as_asked(&job.statistic.estimate(job.pairs)?), Vec::new(), Vec::new()]);
         };
-        if job.statistic.correction != Correction::Isotropic {
+        let is_isotropic = job.statistic.correction == Correction::Isotropic;
+        if !is_isotropic {
             notes.say(Topic::Method, "The limits come from the isotropic correction, the most precise, and are stretched where needed to hold the estimate.");
+        }
+        // Between two types the limits come from the pairs both ways, and the estimate from those one way.
+        if !is_isotropic || job.pairs.is_across() {
             band.estimate = job.statistic.estimate(job.pairs)?;
             for ((lower, upper), &estimate) in band.lower.iter_mut().zip(&mut band.upper).zip(&band.estimate)
             {

@@ -2,18 +2,18 @@
 
 use super::JointTest;
 use crate::{
-    model::Fit,
+    model::{Coefficient, Estimate},
     support::{Notes, Result, Topic, error::fail, limits, text},
     variance::{Covariance, wald},
 };
 
 /// The names of some terms, and the places of their coefficients.
+#[derive(Clone)]
 pub struct Group(Vec<String>, Vec<usize>);
 
 /// Every term that has several coefficients, and then each `requested` group of terms or coefficients.
-pub fn groups(fit: &Fit, requested: &[Vec<String>]) -> Result<Vec<Group>> {
+pub fn groups(coefficients: &[Coefficient], requested: &[Vec<String>]) -> Result<Vec<Group>> {
     limits::check(requested.len(), 100, "joint tests", "Ask for fewer.")?;
-    let coefficients = fit.design.coefficients();
     let squeezed = |name: &str| name.replace([' ', '`'], "");
     let places = |name: &str| -> Vec<usize> {
         let is_named = |j: &usize| {
@@ -32,14 +32,14 @@ pub fn groups(fit: &Fit, requested: &[Vec<String>]) -> Result<Vec<Group>> {
         if let Some(unknown) = names.iter().find(|name| places(name).is_empty()) {
             fail!(
                 BadArgument,
-                "`tests` names `{unknown}`, which is not in the model. Choose from {}.",
+                "[[tests]] names `{unknown}`, which is not in the model. Choose from {}.",
                 text::names(terms)
             );
         }
         let tested: Vec<usize> =
             (0..coefficients.len()).filter(|j| names.iter().any(|name| places(name).contains(j))).collect();
         if tested.is_empty() {
-            fail!(BadArgument, "`tests` holds an empty group. Name at least one term in each.");
+            fail!(BadArgument, "[[tests]] holds an empty group. Name at least one term in each.");
         }
         groups.retain(|group| group.1 != tested);
         groups.push(Group(names.clone(), tested));
@@ -47,10 +47,15 @@ pub fn groups(fit: &Fit, requested: &[Vec<String>]) -> Result<Vec<Group>> {
     Ok(groups)
 }
 
-pub fn test(fit: &Fit, covariance: &Covariance, groups: Vec<Group>, notes: &mut Notes) -> Vec<JointTest> {
+pub fn test(
+    estimate: &Estimate,
+    covariance: &Covariance,
+    groups: Vec<Group>,
+    notes: &mut Notes,
+) -> Vec<JointTest> {
     let mut tests = Vec::new();
     for Group(terms, tested) in groups {
-        match wald::test(&fit.estimate, covariance, &tested) {
+        match wald::test(estimate, covariance, &tested) {
             Some(wald) => {
                 tests.push(JointTest { terms, statistic: wald.statistic, df: tested.len(), p: wald.p })
             }

@@ -1,11 +1,11 @@
 //! The fit of an intensity model, with intervals for its coefficients.
 
-mod joint;
+pub(super) mod joint;
 mod method;
 mod prediction;
 mod report;
 mod request;
-mod sentences;
+pub(super) mod sentences;
 mod sum;
 #[cfg(all(test, feature = "formats"))]
 mod tests;
@@ -17,6 +17,8 @@ pub use sum::{SumReport, SumRequest, sum_variance};
 
 use super::layers::Region;
 use crate::{
+    Points,
+    model::Fit,
     support::{
         Notes, Result,
         quantile::{self, Level},
@@ -48,9 +50,20 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
     let layers = request.layers();
     let fit = layers.fit(request.formula.as_deref(), &mut notes)?;
     let at = request.at.as_ref().map(|at| prediction::on_plane_of(&layers, at, &mut notes)).transpose()?;
-    let groups = joint::groups(&fit, &request.tests)?;
+    report_on(&fit, request, at, level, notes)
+}
+
+/// All that follows the fit itself. Of the `request` it takes the options, and not the layers.
+pub(super) fn report_on(
+    fit: &Fit,
+    request: &FitRequest,
+    at: Option<Points>,
+    level: Level,
+    mut notes: Notes,
+) -> Result<FitReport> {
+    let groups = joint::groups(fit.design.coefficients(), &request.tests)?;
     let variance = request.variance.clone().unwrap_or_default();
-    let estimator = Estimator::new(&fit, level, request.seed.unwrap_or(DEFAULT_SEED));
+    let estimator = Estimator::new(fit, level, request.seed.unwrap_or(DEFAULT_SEED));
     let mut inference = estimator.infer(&variance, &mut notes)?;
     estimator.explain(&mut inference);
     let covariance = &inference.covariance;
@@ -58,6 +71,7 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
     Ok(FitReport {
         terms: fit.design.coefficients().iter().map(|coefficient| coefficient.name.clone()).collect(),
         p: (0..se.len()).map(|j| quantile::two_sided_p(estimate[j] / se[j], covariance.df[j])).collect(),
+        q: None,
         df: covariance.df.iter().all(|df| df.is_finite()).then(|| covariance.df.clone()),
         covariance: fit
             .estimate
@@ -66,14 +80,20 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
             .map(|row| row.iter().copied().collect())
             .collect(),
         poisson_se: Covariance::poisson(&fit.estimate).errors(&fit.estimate),
-        sentences: sentences::describe(&fit, &inference.limits, level),
-        tests: joint::test(&fit, covariance, groups, &mut notes),
+        sentences: sentences::describe(
+            sentences::Response::Intensity,
+            &fit.design,
+            &fit.estimate,
+            &inference.limits,
+            level,
+        ),
+        tests: joint::test(&fit.estimate, covariance, groups, &mut notes),
         not_estimable: fit.design.empty_classes.clone(),
         map: request
             .map_cells
-            .map(|cells| prediction::map(&fit, covariance, level, cells, &mut notes))
+            .map(|cells| prediction::map(fit, covariance, level, cells, &mut notes))
             .transpose()?,
-        at: at.map(|at| prediction::at(&fit, covariance, level, &at, &mut notes)).transpose()?,
+        at: at.map(|at| prediction::at(fit, covariance, level, &at, &mut notes)).transpose()?,
         lower: inference.limits.iter().map(|limits| limits[0]).collect(),
         upper: inference.limits.iter().map(|limits| limits[1]).collect(),
         estimate,

@@ -20,6 +20,9 @@ pub struct FitReport {
     pub upper: Vec<f64>,
     /// Two-sided p-values of `estimate / se`.
     pub p: Vec<f64>,
+    /// From `fitByType` alone: each p-value as a false discovery rate, among that term's in all the types.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub q: Option<Vec<f64>>,
     /// The degrees of freedom of each interval's t quantile. Absent where a method uses the normal.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub df: Option<Vec<f64>>,

@@ -1,12 +1,30 @@
 //! One plain sentence for each coefficient.
 
 use crate::{
-    model::{Fit, Meaning},
+    model::{Design, Estimate, Meaning},
     support::{quantile::Level, text},
 };
 
-pub fn describe(fit: &Fit, limits: &[[f64; 2]], level: Level) -> Vec<String> {
-    let (coefficients, estimate) = (fit.design.coefficients(), fit.estimate.values());
+/// What the coefficients are of.
+pub enum Response<'a> {
+    Intensity,
+    /// The odds of a type against a reference.
+    Odds(&'a str, &'a str),
+}
+
+pub fn describe(
+    response: Response,
+    design: &Design,
+    estimate: &Estimate,
+    limits: &[[f64; 2]],
+    level: Level,
+) -> Vec<String> {
+    let (coefficients, estimate) = (design.coefficients(), estimate.values());
+    let what = match response {
+        Response::Intensity => "the intensity".to_owned(),
+        Response::Odds(kind, reference) => format!("the odds of `{kind}` against `{reference}`"),
+    };
+    let relation = if matches!(response, Response::Intensity) { "of" } else { "that hold at" };
     let sentence = |j: usize| {
         let (name, [lower, upper]) = (&coefficients[j].name, limits[j]);
         let with_interval = |scale: &dyn Fn(f64) -> f64| {
@@ -20,23 +38,30 @@ pub fn describe(fit: &Fit, limits: &[[f64; 2]], level: Level) -> Vec<String> {
             "That is evidence of an effect."
         };
         match &coefficients[j].meaning {
-            Meaning::Intercept if coefficients.len() == 1 && fit.design.nodes.offset.is_none() => {
-                format!("There are {} points per unit area.", with_interval(&f64::exp))
+            Meaning::Intercept if coefficients.len() == 1 && design.nodes.offset.is_none() => {
+                match response {
+                    Response::Intensity => {
+                        format!("There are {} points per unit area.", with_interval(&f64::exp))
+                    }
+                    Response::Odds(kind, reference) => format!(
+                        "There are {} points of `{kind}` for each of `{reference}`.",
+                        with_interval(&f64::exp)
+                    ),
+                }
             }
-            Meaning::Intercept => format!(
-                "Where every term is zero, the log of the intensity is {}.",
-                with_interval(&|value| value)
-            ),
+            Meaning::Intercept => {
+                format!("Where every term is zero, the log of {what} is {}.", with_interval(&|value| value))
+            }
             Meaning::Slope => {
                 let step = round_step(coefficients[j].spread());
                 let factor = with_interval(&|value| (step * value).exp());
                 format!(
-                    "A rise of {} in `{name}` multiplies the intensity by {factor}. {verdict}",
+                    "A rise of {} in `{name}` multiplies {what} by {factor}. {verdict}",
                     text::number(step)
                 )
             }
             Meaning::Level { level, baseline } => format!(
-                "Level `{level}` of `{}` has {} times the intensity of level `{baseline}`. {verdict}",
+                "Level `{level}` of `{}` has {} times {what} {relation} level `{baseline}`. {verdict}",
                 coefficients[j].term,
                 with_interval(&f64::exp)
             ),

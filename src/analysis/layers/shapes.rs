@@ -15,6 +15,14 @@ use crate::{
 pub struct Points {
     pub x: Numbers,
     pub y: Numbers,
+    /// Each point's species or other type. Only an operation on types, or an option that names one, looks at it.
+    #[serde(
+        rename = "type",
+        default,
+        deserialize_with = "crate::geometry::labels::if_any",
+        skip_serializing_if = "Option::is_none"
+    )]
+    pub types: Option<crate::Labels>,
     /// The coordinate system, if it is known: `lonlat`, `planar`, an EPSG code, WKT or a PROJ string.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub crs: Option<String>,

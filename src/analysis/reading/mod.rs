@@ -46,6 +46,7 @@ pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
         crs: file.crs,
         unit: file.unit,
         hull: file.hull,
+        types: file.types,
         remarks: notes.remarks(),
         notes: notes.into(),
         ..Points::of(&file.points)

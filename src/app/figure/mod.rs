@@ -50,6 +50,8 @@ pub struct Plot {
     below: View,
 }
 
+type Opener = Rc<dyn Fn(usize)>;
+
 /// What is drawn, and how.
 #[derive(Clone, Copy)]
 struct Sheet {
@@ -59,6 +61,8 @@ struct Sheet {
     zoom: Signal<Zoom>,
     /// The axes of the last drawing.
     frame: Signal<Option<Frame>>,
+    /// What a click on one of its items does.
+    open: Signal<Option<Opener>>,
 }
 
 /// Each new result builds its figures anew. This lets them start as their namesakes ended, without a jump.
@@ -84,6 +88,7 @@ impl Plot {
             width: create_signal(last.width),
             zoom: create_signal(last.zoom),
             frame: create_signal(None),
+            open: create_signal(None),
         };
         let mut zoomed_on = last.data;
         create_effect(move || {
@@ -103,6 +108,12 @@ impl Plot {
 
     fn still(title: &str, figure: Rc<dyn Figure>) -> Self {
         Self::new(title, Box::new(move || figure.clone()))
+    }
+
+    /// Calls `open` with the place of the row or cell that is clicked, or that has the cursor when Enter is pressed.
+    pub fn on_click(self, open: impl Fn(usize) + 'static) -> Self {
+        self.sheet.open.set(Some(Rc::new(open)));
+        self
     }
 
     /// Puts something between the title and the figure, such as a choice of what it shows.

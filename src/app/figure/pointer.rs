@@ -48,8 +48,12 @@ pub(super) fn surface(sheet: Sheet, sketch: Option<Sketch>, canvas: View) -> Vie
     let pressed = create_signal(None::<(Pixel, Zoom)>);
     let sketching = move || sketch.filter(|sketch| sketch.is_active());
     let mark = move |pixel: Pixel| {
-        if let (Some(sketch), Some(frame)) = (sketching(), sheet.frame.get()) {
-            sketch.add(frame.location(frame.nearest(pixel)));
+        let Some(frame) = sheet.frame.get() else { return };
+        let item = sheet.figure.with(|figure| figure.item_at(&frame, pixel));
+        match (sketching(), sheet.open.get_clone().zip(item)) {
+            (Some(sketch), _) => sketch.add(frame.location(frame.nearest(pixel))),
+            (None, Some((open, item))) => open(item),
+            (None, None) => {}
         }
     };
     let moved = move |event: PointerEvent| {
@@ -98,7 +102,7 @@ pub(super) fn surface(sheet: Sheet, sketch: Option<Sketch>, canvas: View) -> Vie
             ("ArrowDown", _) => arrow([0.0, -1.0]),
             ("+" | "=", _) => sheet.zoom_by(2.0, MIDDLE),
             ("-", _) => sheet.zoom_by(0.5, MIDDLE),
-            (" ", Some(_)) => mark(cursor),
+            (" ", Some(_)) | ("Enter", None) => mark(cursor),
             ("Enter", Some(sketch)) => sketch.finish(),
             ("Escape", Some(sketch)) => sketch.cancel(),
             _ => return,
@@ -108,7 +112,12 @@ pub(super) fn surface(sheet: Sheet, sketch: Option<Sketch>, canvas: View) -> Vie
     let surface = h::div()
         .class("surface")
         .attr("tabindex", "0")
-        .attr("data-mode", move || sketching().map(|_| "drawing").or(sheet.is_zoomed().then_some("zoomed")))
+        .attr("data-mode", move || {
+            sketching()
+                .map(|_| "drawing")
+                .or(sheet.is_zoomed().then_some("zoomed"))
+                .or(sheet.open.with(|open| open.as_ref().map(|_| "opening")))
+        })
         .on(events::pointerdown, move |event: PointerEvent| {
             pressed.set(Some((position(&event), sheet.zoom.get())))
         })

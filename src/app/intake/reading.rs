@@ -76,7 +76,7 @@ pub async fn read_all(engine: &impl Engine, plan: &Plan, before: &[Reading]) -> 
             Ok(LayerKind::Points) => Role::Points,
             Ok(LayerKind::Raster) => Role::Covariate,
             Ok(LayerKind::Window) => Role::Window,
-            Ok(LayerKind::Lines) => Role::Distance,
+            Ok(LayerKind::Lines) => Role::Unused,
             // A file that no longer opens because of a setting keeps its part, and so holds things up.
             Err(_) => earlier(source).map_or(Role::Unused, |reading| reading.role),
         };
@@ -105,8 +105,8 @@ pub async fn read_all(engine: &impl Engine, plan: &Plan, before: &[Reading]) -> 
 
 /// The options that decide how a file is cut into columns, which are all that a preview depends on.
 fn layout_of(options: &ReadOptions) -> ReadOptions {
-    let ReadOptions { name, sheet, encoding, separator, header, x, y, .. } = options.clone();
-    ReadOptions { name, sheet, encoding, separator, header, x, y, ..ReadOptions::default() }
+    let ReadOptions { name, sheet, encoding, separator, header, x, y, latitude_first, .. } = options.clone();
+    ReadOptions { name, sheet, encoding, separator, header, x, y, latitude_first, ..ReadOptions::default() }
 }
 
 /// Only one file can play this role: the one that was given it, or else the latest.
@@ -139,7 +139,18 @@ async fn read_layer(
 ) -> Result<Layer, Failure> {
     let options = &source.options;
     Ok(match role {
-        Role::Points | Role::Distance => Layer::Points(read(engine, source, options).await?),
+        Role::Points => {
+            // The suggested column holds the types until another, or an empty name, is given.
+            let suggested = inspection.as_ref().and_then(|inspection| inspection.type_column.clone());
+            let type_column = options.type_column.clone().or(suggested).filter(|name| !name.is_empty());
+            Layer::Points(
+                read(engine, source, &ReadOptions { type_column, compact: Some(true), ..options.clone() })
+                    .await?,
+            )
+        }
+        Role::Distance => {
+            Layer::Points(read(engine, source, &ReadOptions { type_column: None, ..options.clone() }).await?)
+        }
         Role::Window => Layer::Window(read(engine, source, options).await?),
         Role::Unused => Layer::Nothing,
         Role::Covariate => {

@@ -6,6 +6,7 @@ mod diagnose;
 mod fit;
 mod intensity;
 mod lab;
+mod types;
 
 use super::dom::View;
 
@@ -18,13 +19,19 @@ pub struct Entry {
     pub build: fn() -> View,
 }
 
-pub const VIEWS: [Entry; 6] = [
+pub const VIEWS: [Entry; 7] = [
     Entry { name: "data", title: "Data", question: "Was my file read properly?", build: data::view },
     Entry {
         name: "fit",
         title: "Fit",
         question: "Which covariates matter, and how sure is that?",
         build: fit::view,
+    },
+    Entry {
+        name: "types",
+        title: "Types",
+        question: "How do the types differ, and which go together?",
+        build: types::view,
     },
     Entry {
         name: "diagnose",

@@ -19,3 +19,8 @@ pub const RIPLEY_1988: &str =
     "Ripley (1988). Statistical Inference for Spatial Processes. Cambridge University Press.";
 pub const MYLLYMAKI_2017: &str = "Myllymäki et al. (2017). Global envelope tests for spatial processes. Journal of the \
     Royal Statistical Society B.";
+pub const BENJAMINI_HOCHBERG_1995: &str = "Benjamini and Hochberg (1995). Controlling the false discovery rate: a practical and powerful approach to multiple testing.";
+pub const DIGGLE_ROWLINGSON_1994: &str =
+    "Diggle and Rowlingson (1994). A conditional approach to point process modelling of elevated risk.";
+pub const HESSELLUND_2022: &str = "Hessellund, Xu, Guan and Waagepetersen (2022). Semiparametric multinomial logistic regression for multivariate point pattern data.";
+pub const MRKVICKA_2021: &str = "Mrkvička, Dvořák, González and Mateu (2021). Revisiting the random shift approach for testing in spatial statistics.";

@@ -33,6 +33,17 @@ pub fn choice<T: Clone + PartialEq>(
     select(label, labels, place_among(values, setting))
 }
 
+/// A drop-down list whose first entry, `usual`, leaves the setting out.
+pub fn optional<T: Clone + PartialEq>(
+    label: &str,
+    setting: Setting<Option<T>>,
+    usual: &str,
+    options: impl IntoIterator<Item = (T, impl Into<String>)>,
+) -> View {
+    let others = options.into_iter().map(|(value, label)| (Some(value), label.into()));
+    choice(label, setting, [(None, usual.to_owned())].into_iter().chain(others))
+}
+
 fn place_among<T: Clone + PartialEq>(values: Vec<T>, setting: Setting<T>) -> Setting<Option<usize>> {
     let known = values.clone();
     let index = move || {

@@ -1,6 +1,6 @@
 //! Where things stand.
 
-use crate::app::{dom::*, state::app};
+use crate::app::{dom::*, reactive::*, state::app};
 
 /// The width, in CSS pixels, from which settings stand beside the results. The styles agree.
 const WIDE: f64 = 860.0;
@@ -14,6 +14,25 @@ pub fn layout(settings: impl Into<View>, results: impl Into<View>) -> View {
         .attr("open", wide && !app().embedded)
         .children((h::summary().children("Settings"), h::div().children(settings.into())));
     h::div().class("layout").children((settings, h::div().class("results").children(results.into()))).into()
+}
+
+/// The settings and the results of the panel that is `chosen`.
+pub fn one_panel(chosen: impl Fn() -> String + 'static, build: fn(&str) -> (View, View)) -> (View, View) {
+    let (halves, chosen) = ([(); 2].map(|()| create_signal(View::new())), create_selector(chosen));
+    // One effect builds both halves, so that a panel's jobs end when it is left.
+    create_effect(move || {
+        let chosen = chosen.get_clone();
+        let (settings, results) = untrack(|| build(&chosen));
+        halves[0].set(settings);
+        halves[1].set(results);
+    });
+    let taken = |half: Signal<View>| {
+        View::from(move || {
+            half.track();
+            half.take_silent()
+        })
+    };
+    halves.map(taken).into()
 }
 
 /// Settings that belong together.

@@ -5,8 +5,9 @@ use crate::{
     app::{
         dom::*,
         reactive::*,
+        selection::data,
         setting::{Setting, formula, level, seed},
-        state::{complain, data},
+        state::complain,
     },
     model::formula::Formula,
 };

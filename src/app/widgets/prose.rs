@@ -1,7 +1,7 @@
 //! Sentences. In all of them, text between backticks is set as code.
 
 use crate::{
-    app::{dom::*, state::data},
+    app::{dom::*, selection::data},
     support::text,
 };
 

@@ -34,6 +34,7 @@ pub fn ripley(job: Job, notes: &mut Notes) -> Result<Band> {
 /// At each distance, the variance over the mean that comes of counting pairs: what a typical pair adds.
 pub fn one_pair(statistic: &Statistic, pairs: &Pairs) -> Vec<f64> {
     let heaviness = pairs.masses.iter().map(|mass| mass.powi(3)).sum::<f64>() / pairs.masses.len() as f64;
+    let heaviness = pairs.sides.as_ref().map_or(heaviness, |sides| sides.typical_pair());
     let (plain, edginess) = (2.0 * pairs.scale() * heaviness, edginess(pairs.window));
     let at = |(i, r): (usize, &f64)| {
         // A disc's pairs are on average two thirds as long as its rim's.

@@ -10,7 +10,7 @@ pub struct Correlogram {
     raw: Vec<f64>,
     /// Weighted expected pairs at each lag. Its inverse is the variance of `raw`.
     pub exposure: Vec<f64>,
-    inverse_exposure: Vec<f64>,
+    pub inverse_exposure: Vec<f64>,
     /// Σmu: the number of independent points that the weights take the pattern to be worth.
     pub total_exposure: f64,
     /// For each term of the refit, what a unit of its variance takes out of `raw` at each lag.

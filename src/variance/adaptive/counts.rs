@@ -25,31 +25,61 @@ pub struct Counts {
 impl Counts {
     pub fn new(fit: &Fit) -> Self {
         let images = fine_enough(fit);
-        let inverse_mean: Vec<f64> =
-            images.mean().iter().map(|&mean| if mean > 1e-200 { 1.0 / mean } else { 0.0 }).collect();
-        let terms: Columns = images.gradient.iter().map(|gradient| times(gradient, &inverse_mean)).collect();
-        let mut observed = vec![0.0; inverse_mean.len()];
-        let mut totals = vec![observed.clone(); terms.len()];
-        let mut self_pairs = DMatrix::zeros(terms.len(), terms.len());
+        let terms = mean_terms(&images.gradient);
+        let mut observed = vec![0.0; images.mesh.len()];
+        let mut within = WithinCells::new(&terms);
         for range in fit.point_chunks() {
             let cells: Vec<usize> =
                 fit.pattern.points[range.clone()].iter().map(|&point| images.mesh.locate(point)).collect();
             cells.iter().for_each(|&cell| observed[cell] += 1.0);
-            let deviation = |(z, mean): (&Vec<f64>, &Vec<f64>)| {
-                z.iter().zip(&cells).map(|(z, &cell)| z - mean[cell]).collect()
-            };
-            let deviations: Columns = fit.z_of(range).iter().zip(&terms).map(deviation).collect();
-            for (totals, deviations) in totals.iter_mut().zip(&deviations) {
-                cells.iter().zip(deviations).for_each(|(&cell, deviation)| totals[cell] += deviation);
-            }
-            self_pairs += products(&deviations);
+            within.add(&cells, &fit.z_of(range), &vec![1.0; cells.len()]);
         }
-        Self { observed, images, terms, within_cells: products(&totals) - self_pairs }
+        Self { observed, images, within_cells: within.pairs(), terms }
     }
 }
 
+/// The mean of z in each cell, from its weighted sums. Those of the intercept are the weights'.
+pub fn mean_terms(sums: &Columns) -> Columns {
+    let inverse: Vec<f64> = sums[0].iter().map(|&sum| if sum > 1e-200 { 1.0 / sum } else { 0.0 }).collect();
+    sums.iter().map(|sums| times(sums, &inverse)).collect()
+}
+
+/// Sums over the pairs of points that share a cell, of the products of their deviations from its mean terms.
+pub struct WithinCells<'a> {
+    means: &'a Columns,
+    totals: Columns,
+    self_pairs: DMatrix<f64>,
+}
+
+impl<'a> WithinCells<'a> {
+    pub fn new(means: &'a Columns) -> Self {
+        let totals = vec![vec![0.0; means[0].len()]; means.len()];
+        Self { means, totals, self_pairs: DMatrix::zeros(means.len(), means.len()) }
+    }
+
+    pub fn add(&mut self, cells: &[usize], z: &Columns, weights: &[f64]) {
+        let deviation = |(z, mean): (&Vec<f64>, &Vec<f64>)| {
+            z.iter().zip(cells).zip(weights).map(|((z, &cell), weight)| weight * (z - mean[cell])).collect()
+        };
+        let deviations: Columns = z.iter().zip(self.means).map(deviation).collect();
+        for (totals, deviations) in self.totals.iter_mut().zip(&deviations) {
+            cells.iter().zip(deviations).for_each(|(&cell, deviation)| totals[cell] += deviation);
+        }
+        self.self_pairs += products(&deviations);
+    }
+
+    pub fn pairs(self) -> DMatrix<f64> {
+        products(&self.totals) - self.self_pairs
+    }
+}
+
+/// The size of the lattice for this many points.
+pub fn cells_for(points: usize) -> usize {
+    (points / 4).clamp(LEAST_CELLS, MOST_CELLS)
+}
+
 fn fine_enough(fit: &Fit) -> Images {
-    let mut cells = (fit.pattern.points.len() / 4).clamp(LEAST_CELLS, MOST_CELLS);
+    let mut cells = cells_for(fit.pattern.points.len());
     loop {
         let images = Images::new(fit, cells);
         let busy_cells = images.mean().iter().sum::<f64>().powi(2) / dot(images.mean(), images.mean());

@@ -3,10 +3,10 @@
 use super::Adaptive;
 use crate::support::{Notes, Topic, text};
 
-const FEW_DF: f64 = 4.0;
+pub const FEW_DF: f64 = 4.0;
 const FEW_CLUSTERS: f64 = 10.0;
 /// A rise of this many standard errors at the widest bandwidth is dependence that the window cannot contain.
-const UNFINISHED_RISE: f64 = 1.5;
+pub const UNFINISHED_RISE: f64 = 1.5;
 /// The ratio of the two fits' standard errors from which one of them must be far off.
 const DISAGREEMENT: f64 = 2.0;
 

@@ -5,6 +5,7 @@ mod bandwidth;
 mod correlogram;
 mod counts;
 mod doubts;
+pub mod logit;
 mod residuals;
 mod rings;
 mod sandwich;

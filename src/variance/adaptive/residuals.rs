@@ -38,13 +38,28 @@ impl Residuals {
         Self::linearised(counts, terms, mean, clustering).0
     }
 
+    /// Residual sums `values` with variances near `mean / weight`, less what the terms can explain of them.
+    pub fn evenly_weighted(values: &[f64], terms: &Columns, mean: &[f64], weight: f64) -> Self {
+        let weights = vec![weight; mean.len()];
+        Self::projected(times(values, &weights), terms, mean.to_vec(), weights).0
+    }
+
     /// One Newton step: the residuals after it, and its change to the log of each cell's mean.
     fn linearised(counts: &[f64], terms: &Columns, mean: Vec<f64>, clustering: f64) -> (Self, Vec<f64>) {
         let weights: Vec<f64> =
             mean.iter().map(|&mean| if mean > 0.0 { 1.0 / (1.0 + mean * clustering) } else { 0.0 }).collect();
+        let values = combine(&[&times(counts, &weights), &times(&mean, &weights)], [1.0, -1.0]);
+        Self::projected(values, terms, mean, weights)
+    }
+
+    fn projected(
+        mut values: Vec<f64>,
+        terms: &Columns,
+        mean: Vec<f64>,
+        weights: Vec<f64>,
+    ) -> (Self, Vec<f64>) {
         let exposure = times(&mean, &weights);
         let terms = orthonormal(terms, &exposure);
-        let mut values = combine(&[&times(counts, &weights), &exposure], [1.0, -1.0]);
         let change = combine(&terms, terms.iter().map(|term| dot(term, &values)));
         values.iter_mut().zip(times(&change, &exposure)).for_each(|(value, fitted)| *value -= fitted);
         (Self { mean, weights, values, terms }, change)

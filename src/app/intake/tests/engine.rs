@@ -35,11 +35,13 @@ impl Engine for Native {
     async fn read<T: Readable>(
         &self,
         file: &File,
-        _companions: &[(String, File)],
+        companions: &[(String, File)],
         options: &ReadOptions,
     ) -> Result<T, Failure> {
         self.reads.set(self.reads.get() + 1);
-        Ok(T::read(&file.1, options)?)
+        let companions =
+            companions.iter().map(|(ending, file)| (ending.clone(), file.1.clone().into())).collect();
+        Ok(T::read(&file.1, &ReadOptions { companions, ..options.clone() })?)
     }
 
     async fn prepare(&self, request: &PrepareRequest) -> Result<PrepareReport, Failure> {

@@ -1,9 +1,6 @@
 //! Which points, or which of a window's polygons, are kept.
 
-use super::{
-    read_fields::{option, optional},
-    state::State,
-};
+use super::{read_fields::option, state::State};
 use crate::{
     ColumnSummary, Condition, Duplicates,
     app::{intake::Role, kit::*},
@@ -108,7 +105,9 @@ fn condition(state: State, id: u32, column: &ColumnSummary) -> View {
             None => _ = source.options.filter.remove(&name),
         },
     );
-    if !column.values.is_empty() {
+    if column.dates {
+        columns(Vec::from([0, 1].map(|end| date_end(condition, end))))
+    } else if !column.values.is_empty() {
         let ticks: Vec<View> =
             column.values.iter().map(|(value, rows)| tick(condition, value, *rows)).collect();
         h::div().class("ticks").children(ticks).into()
@@ -144,4 +143,17 @@ fn range_end(condition: Setting<Option<Condition>>, end: usize) -> View {
         condition.set((ends != [None; 2]).then_some(Condition::Between { min: ends[0], max: ends[1] }));
     };
     number_field(["From", "To"][end], Setting::new(move || ends()[end], write), "any")
+}
+
+fn date_end(condition: Setting<Option<Condition>>, end: usize) -> View {
+    let ends = move || {
+        if let Some(Condition::Dates { min, max }) = condition.get() { [min, max] } else { [None, None] }
+    };
+    let write = move |value| {
+        let mut ends = ends();
+        ends[end] = value;
+        let [min, max] = ends;
+        condition.set((min.is_some() || max.is_some()).then_some(Condition::Dates { min, max }));
+    };
+    text_field(["From", "To"][end], Setting::new(move || ends()[end].clone(), write), "yyyy-mm-dd")
 }

@@ -4,13 +4,14 @@ mod file_card;
 mod filters;
 mod read_fields;
 mod state;
+mod types;
 mod window;
 
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{ClipboardEvent, Event, File};
 
 use self::state::State;
-use crate::app::kit::*;
+use crate::app::{kit::*, selection::coloured};
 
 pub fn view() -> View {
     Controls(read_fields::CONTROLS).around(contents)
@@ -24,7 +25,13 @@ fn contents() -> View {
     let restart =
         move || has_files.get().then(|| button("Start again with the example", || open_example("bei")));
     let files = (file_picker("Choose files"), hint(FILES), paste_box(), restart);
-    let settings = (group("Files", files), filters::group_of(state), window::fields(state), slopes(state));
+    let settings = (
+        group("Files", files),
+        types::group_of(state),
+        filters::group_of(state),
+        window::fields(state),
+        slopes(state),
+    );
     let results = (
         loading.show(|_| View::new()),
         verdict(state),
@@ -35,8 +42,8 @@ fn contents() -> View {
     layout(settings, results)
 }
 
-const FILES: &str = "Or drop them on the page: points, covariates and a window, all at once. Tables, .xlsx, GeoJSON, \
-                     zipped shapefiles, ASCII grids and GeoTIFF are read here, and sent nowhere.";
+const FILES: &str = "Or drop them on the page: points, covariates and a window, all at once. Tables, spreadsheets and the \
+                     usual map files are read here, and sent nowhere.";
 
 fn paste_box() -> View {
     let mut count = 0;
@@ -109,14 +116,14 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
             report.iter().flat_map(|report| report.covariates.keys().cloned()).collect::<Vec<_>>()
         })
     });
-    // The first covariate shows until another, or none, is chosen. None is stored as an empty name.
+    // The first covariate shows until another, or none, is chosen, unless types need the colours. None is stored as an empty name.
     let shown = Setting::new(
         move || {
             let names = names.get_clone();
             layer
                 .get()
                 .filter(|name| name.is_empty() || names.contains(name))
-                .or(names.first().cloned())
+                .or(names.first().cloned().filter(|_| loaded().points.types.is_none()))
                 .unwrap_or_default()
         },
         move |name| layer.set(Some(name)),
@@ -130,11 +137,15 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
         // Read first, or Sycamore would not know to bring it up to date before the first map.
         let shown = shown.get();
         let Some(report) = prepared.get_clone() else { return Map::new(None) };
+        let is_typed = report.points.types.is_some() && state.intake.with(|intake| intake.obstacle.is_none());
         let mut map = Map::new(Some(&report.window));
         if let Some((name, raster)) = report.covariates.get_key_value(&shown) {
             map = map.raster(name, raster, Shading::Sequential);
         }
-        map = map.points("", &report.points, Ink::Strong);
+        map = match is_typed {
+            true => map.types(&coloured(&typed())),
+            false => map.points("", &report.points, Ink::Strong),
+        };
         if report.outside.x.is_empty() {
             map
         } else {

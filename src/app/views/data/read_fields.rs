@@ -2,7 +2,7 @@
 
 use super::{filters, state::State};
 use crate::{
-    Decimal, Inspection,
+    DateOrder, Decimal, Inspection,
     app::{
         intake::{Role, Source},
         kit::*,
@@ -15,6 +15,7 @@ pub const CONTROLS: &[(&str, &str)] = &[
     ("categorical", "Categorical"),
     ("count", "Count of events in a row"),
     ("crs", "Coordinate system"),
+    ("dateOrder", "Order of dates"),
     ("decimal", "Decimal mark"),
     ("duplicates", "Duplicates"),
     ("encoding", "Encoding"),
@@ -22,11 +23,13 @@ pub const CONTROLS: &[(&str, &str)] = &[
     ("filter", "Filter by"),
     ("header", "Header line"),
     ("jitter", "Jitter by up to"),
+    ("latitudeFirst", "Order in the cell"),
     ("nodata", "No-data value"),
     ("ring", "Ring column"),
     ("separator", "Separator"),
     ("sheet", "Sheet or file"),
     ("skipBadRows", "Skip bad rows"),
+    ("type", "Type column"),
     ("value", "Value"),
     ("x", "x column"),
     ("y", "y column"),
@@ -75,7 +78,27 @@ pub fn of(
                 optional("Sheet or file", option!(state, id, sheet), &inspection.sheets[0], sheets),
             );
         }
-        if is_table {
+        if is_asked("latitudeFirst") || inspection.place_column.is_some() {
+            let orders = [(true, "Latitude, then longitude"), (false, "Longitude, then latitude")];
+            add(
+                "latitudeFirst",
+                false,
+                optional("Order in the cell", option!(state, id, latitude_first), "Automatic", orders),
+            );
+        }
+        if inspection.columns.iter().any(|column| column.dates) {
+            let orders = [
+                (DateOrder::Dmy, "Day, month, year"),
+                (DateOrder::Mdy, "Month, day, year"),
+                (DateOrder::Ymd, "Year, month, day"),
+            ];
+            add(
+                "dateOrder",
+                false,
+                optional("Order of dates", option!(state, id, date_order), "Automatic", orders),
+            );
+        }
+        if is_table && !inspection.geometry {
             let is_open = inspection.coordinates.len() != 1 && role != Role::Covariate;
             for field in coordinates(state, id, inspection) {
                 add("x", is_open, field);
@@ -163,17 +186,6 @@ pub fn of(
         );
     }
     (main, other)
-}
-
-/// A drop-down list whose first entry, `usual`, leaves the setting out.
-pub fn optional<T: Clone + PartialEq>(
-    label: &str,
-    setting: Setting<Option<T>>,
-    usual: &str,
-    options: impl IntoIterator<Item = (T, impl Into<String>)>,
-) -> View {
-    let others = options.into_iter().map(|(value, label)| (Some(value), label.into()));
-    choice(label, setting, [(None, usual.to_owned())].into_iter().chain(others))
 }
 
 fn flag(label: &str, setting: Setting<Option<bool>>) -> View {

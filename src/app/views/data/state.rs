@@ -38,7 +38,7 @@ impl State {
             is_committing: create_signal(false),
         };
         create_effect(move || {
-            let data = data();
+            let data = loaded();
             if !state.is_committing.get_untracked() {
                 untrack(|| state.start_from(&data));
             }
@@ -99,7 +99,7 @@ impl State {
     }
 
     fn commit(self, new: Data, choices: &Choices) {
-        let (old, last) = (data(), choices_of(&data()));
+        let (old, last) = (loaded(), choices_of(&loaded()));
         let has_same_points = last.points == choices.points;
         if last.resume(&old).0 == choices.plan {
             return;

@@ -1,10 +1,6 @@
 //! Where the window comes from, and what is typed or drawn over it.
 
-use super::{
-    filters,
-    read_fields::{limits, optional},
-    state::State,
-};
+use super::{filters, read_fields::limits, state::State};
 use crate::{
     EditAction, Outline, Region, WindowEdit,
     app::{json, kit::*},

@@ -22,21 +22,8 @@ const TOPICS: [(&str, &str); 4] = [
 
 pub fn view() -> View {
     let topic = setting("intensity.topic", TOPICS[0].0.to_owned());
-    let (settings, results) = (create_signal(View::new()), create_signal(View::new()));
-    // One effect builds both halves, so that a topic's jobs end when it is left.
-    create_effect(move || {
-        let topic = topic.get();
-        let panel = untrack(|| panel(&topic));
-        settings.set(panel.0);
-        results.set(panel.1);
-    });
-    let taken = |half: Signal<View>| {
-        move || {
-            half.track();
-            half.take_silent()
-        }
-    };
-    layout((choice("Analysis", topic, TOPICS), taken(settings), level_field()), taken(results))
+    let (settings, results) = one_panel(move || topic.get(), panel);
+    layout((choice("Analysis", topic, TOPICS), settings, level_field()), results)
 }
 
 fn panel(topic: &str) -> Panel {

@@ -119,6 +119,31 @@ impl Sample<'_> {
         rivals
     }
 
+    /// Each test's p-value as a normal score, with the interval that holds zero unless the test rejects.
+    pub async fn association(&self, others: &Points) -> Rivals {
+        let both = |axis: fn(&Points) -> &Numbers| [&axis(self.points)[..], axis(others)].concat();
+        let mut points = Points::new(both(|points| &points.x), both(|points| &points.y));
+        points.types =
+            Some((0..points.x.len()).map(|i| if i < self.points.x.len() { "A" } else { "B" }).collect());
+        let interval = |report: AssociationReport| {
+            let Association { ratio, p, .. } = report.pairs[0];
+            let score =
+                Level::new(Some((1.0 - p).clamp(0.01, 0.999_999))).ok()?.normal().copysign(ratio - 1.0);
+            Some([0.0, -1.0, 1.0].map(|side| score + side * self.level.normal()))
+        };
+        let mut rivals = Rivals::new();
+        for (name, null) in [
+            ("Random shifts", AssociationNull::Independence),
+            ("Shuffled labels", AssociationNull::RandomLabelling),
+        ] {
+            let (points, window) = (points.clone(), Some(self.window.clone()));
+            let request =
+                AssociationRequest { points, window, r: Some(0.05), null: Some(null), ..Default::default() };
+            rivals.push((name, self.ask(request).await.and_then(interval)));
+        }
+        rivals
+    }
+
     /// A refusal is a result of the experiment, and is counted as one.
     async fn ask<R: Operation>(&self, request: R) -> Option<R::Report> {
         self.runner.call(&request).await.ok()

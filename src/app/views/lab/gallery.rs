@@ -3,8 +3,14 @@
 use crate::app::kit::*;
 
 /// Folders of `www/examples/`, with a button's label and a line on each.
-const EXAMPLES: [(&str, &str, &str); 4] = [
+const EXAMPLES: [(&str, &str, &str); 6] = [
     ("bei", "Rainforest trees", "Real data: 3,604 clustered trees, with elevation and slope."),
+    ("lansing", "Lansing Woods", "Real data: 2,251 trees of six kinds. Which keep apart?"),
+    (
+        "chorley",
+        "Cancer near an incinerator",
+        "Real data: 58 cases and 978 controls. Does the risk fall with distance?",
+    ),
     (
         "island",
         "Island",

@@ -19,7 +19,7 @@ pub struct Lesson {
     source: &'static [&'static str],
 }
 
-pub const LESSONS: [Lesson; 5] = [
+pub const LESSONS: [Lesson; 6] = [
     Lesson {
         key: "blocks",
         title: "1. Clusters fool a Poisson fit",
@@ -102,6 +102,19 @@ pub const LESSONS: [Lesson; 5] = [
         answer: "The studentised thinning interval, which still assumes independent points. It almost never misses, and wastes information.",
         design: "As in the paper there are 1,600 points in clusters of five, here scaled to the unit square.",
         source: &[cite::PROKESOVA_2011],
+    },
+    Lesson {
+        key: "labels",
+        title: "6. Shuffled labels cry wolf",
+        knobs: Knobs { question: Question::Association, points: 400.0, ..Knobs::FREE },
+        text: &[
+            "Two kinds of cell each grow in clumps, and neither takes any notice of the other. The usual test counts their close pairs, shuffles the labels and counts again. Shuffling breaks up the clumps, so the real count is nearly always too low, and the test reports that the types avoid each other.",
+            "Sliding one type over the other keeps both sets of clumps whole, and breaks only the tie between them. That is the question that was meant.",
+        ],
+        to_try: "Run it. Then switch to a Poisson process, and run it again. What becomes of the shuffled labels?",
+        answer: "They are right again, about 95% of the time. Only when neither type clusters is a random labelling the same as independence.",
+        design: "The shifts are corrected as in the paper. The process is this project's choice.",
+        source: &[cite::MRKVICKA_2021],
     },
 ];
 

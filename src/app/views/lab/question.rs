@@ -10,16 +10,18 @@ pub enum Question {
     Region,
     K,
     G,
+    Association,
     Mine,
 }
 
 impl Question {
-    pub const ALL: [(Self, &str); 6] = [
+    pub const ALL: [(Self, &str); 7] = [
         (Self::Slope, "The slope of a trend"),
         (Self::Intensity, "The mean intensity"),
         (Self::Region, "The count in a small square"),
         (Self::K, "K at one distance"),
         (Self::G, "The whole pair correlation"),
+        (Self::Association, "Whether two types go together"),
         (Self::Mine, "Check on data like mine"),
     ];
 
@@ -49,6 +51,9 @@ impl Question {
             }
             Self::G => {
                 "A simultaneous band claims to hold the true pair correlation at every distance from 0.02 to 0.12 at once. Each band is shown at the distance where it comes nearest to missing, divided by the truth."
+            }
+            Self::Association => {
+                "Two types are drawn from the process, each with no regard to the other. Each test says how far their close pairs, within 0.05, are from what it expects, in standard errors. An honest test's interval holds zero."
             }
             Self::Mine => {
                 "Your model and a Thomas cluster process are fitted to your data. Patterns are then drawn from that fit, in your window and with your covariates, so that the truth is known. The cover found here is only as true of your data as that model is."

@@ -151,6 +151,10 @@ impl Plan {
                 ("Points per unit area", report.intensity.ok_or_else(unknown)?, sample.intensity().await)
             }
             Question::K => ("K(0.1)", report.k.as_ref().ok_or_else(unknown)?[0], sample.k(K_DISTANCE).await),
+            Question::Association => {
+                let other = runner.call(&self.knobs.request(seed.map(|seed| seed + (1 << 45)))).await?;
+                ("Evidence of association, in standard errors", 0.0, sample.association(&other.points).await)
+            }
             Question::G => ("Band ÷ true g", 1.0, sample.g(&r, report.g.as_ref().ok_or_else(unknown)?).await),
             _ => ("Observed less expected", 0.0, sample.region().await),
         };

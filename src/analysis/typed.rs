@@ -1,0 +1,199 @@
+//! The step that analyses of types share: from a request's labels to each type's pattern and fit.
+
+use std::sync::Arc;
+
+use super::{fitted::formula_or_every_covariate, layers::Layers};
+use crate::{
+    Code, Labels,
+    geometry::Pattern,
+    input::{groups::warn_of_near_twins, some_names},
+    model::{Covariates, Design, Fit, estimator::poisson, formula::Formula},
+    support::{Notes, Result, Topic, error::fail, limits, order::sorted_by_key, text},
+};
+
+/// A pattern whose every point has a type.
+pub struct Typed {
+    /// Sorted, so that the order of the rows does not matter.
+    pub names: Vec<String>,
+    pub pattern: Pattern,
+    /// The type of each of the request's points, as a place in `names`.
+    of_row: Vec<Option<u32>>,
+    /// Whether each type is still wanted.
+    is_kept: Vec<bool>,
+    covariates: Covariates,
+}
+
+/// One formula over the window, for any of the types.
+pub struct Model<'a> {
+    pub design: Arc<Design>,
+    formula: Formula,
+    covariates: &'a Covariates,
+}
+
+impl Typed {
+    pub fn new(layers: Layers, notes: &mut Notes) -> Result<Self> {
+        let (names, of_row) = checked(layers.points.types.as_ref(), layers.points.x.len())?;
+        warn_of_near_twins(&names, notes);
+        let stack = layers.on_one_plane(notes)?;
+        let mut typed = Self {
+            is_kept: vec![true; names.len()],
+            names,
+            pattern: stack.pattern(notes)?,
+            of_row,
+            covariates: stack.covariates,
+        };
+        let before = typed.pattern.points.len();
+        typed.keep(|_| true);
+        if let lost @ 1.. = before - typed.pattern.points.len() {
+            notes.say(Topic::LeftOut, format!("Left out {} with no type.", text::counted(lost, "point")));
+        }
+        Ok(typed)
+    }
+
+    /// Keeps the points of the types that are `wanted`.
+    pub fn keep(&mut self, wanted: impl Fn(usize) -> bool) {
+        self.is_kept.iter_mut().enumerate().for_each(|(kind, is_kept)| *is_kept &= wanted(kind));
+        let mut kept = (0..self.pattern.points.len())
+            .map(|place| self.of_row[self.pattern.row(place)].is_some_and(|kind| wanted(kind as usize)))
+            .collect::<Vec<_>>()
+            .into_iter();
+        self.pattern.retain(|_| kept.next() == Some(true));
+    }
+
+    /// Leaves out the types that have fewer than `least` points, with a note, and gives the others.
+    pub fn common(&mut self, least: usize, notes: &mut Notes) -> Vec<usize> {
+        let counts = self.counts();
+        let (common, rare): (Vec<usize>, Vec<usize>) =
+            (0..counts.len()).filter(|&kind| self.is_kept[kind]).partition(|&kind| counts[kind] >= least);
+        if !rare.is_empty() {
+            let names = some_names(rare.iter().map(|&kind| &self.names[kind]));
+            notes.say(
+                Topic::LeftOut,
+                format!("Left out {names}, for having fewer than {least} points in the window."),
+            );
+            self.keep(|kind| counts[kind] >= least);
+        }
+        common
+    }
+
+    /// The type of each point of the pattern, or of one that was made from it.
+    pub fn types_in(&self, pattern: &Pattern) -> Vec<usize> {
+        (0..pattern.points.len())
+            .filter_map(|place| Some(self.of_row[pattern.row(place)]? as usize))
+            .collect()
+    }
+
+    pub fn counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.names.len()];
+        self.types_in(&self.pattern).into_iter().for_each(|kind| counts[kind] += 1);
+        counts
+    }
+
+    /// Each type's own pattern.
+    pub fn split(&self) -> Vec<Pattern> {
+        let mut parts = vec![Pattern::new(Vec::new(), self.pattern.window.clone()); self.names.len()];
+        for (kind, &point) in self.types_in(&self.pattern).into_iter().zip(&self.pattern.points) {
+            parts[kind].points.push(point);
+        }
+        parts
+    }
+
+    /// The type that the option called `option` names.
+    pub fn find(&self, option: &str, name: &str) -> Result<usize> {
+        match self.names.iter().position(|known| known == name) {
+            Some(kind) => Ok(kind),
+            None => fail!(
+                BadArgument,
+                "[[{option}]] is `{name}`, and no point has that type. Choose from {}.",
+                some_names(&self.names)
+            ),
+        }
+    }
+
+    /// The model of `formula`, or of every covariate. Points where a covariate is missing are left out.
+    pub fn model(&mut self, formula: Option<&str>, notes: &mut Notes) -> Result<(Model<'_>, &Self)> {
+        let formula = formula_or_every_covariate(formula, &self.covariates, notes)?;
+        let design = Arc::new(Design::for_pattern(&[], &self.pattern, &self.covariates, &formula, notes)?);
+        let before = self.pattern.points.len();
+        self.pattern.retain(|point| design.quadrature.locate(point).is_some());
+        if let lost @ 1.. = before - self.pattern.points.len() {
+            notes.say(
+                Topic::LeftOut,
+                format!("Left out {} where a covariate is missing.", text::counted(lost, "point")),
+            );
+        }
+        Ok((Model { design, formula, covariates: &self.covariates }, self))
+    }
+}
+
+impl Model<'_> {
+    /// Whether it lets the intensity vary at all.
+    pub fn has_trend(&self) -> bool {
+        self.design.coefficients().len() > 1 || self.design.nodes.offset.is_some()
+    }
+
+    /// As `fit` would fit it: a type that is absent from a class gets a design without that class.
+    pub fn fit(&self, pattern: &Pattern, notes: &mut Notes) -> Result<Fit> {
+        poisson::fit(self.design.clone(), pattern.clone()).or_else(|error| {
+            if error.code != Code::NotEstimable {
+                return Err(error);
+            }
+            let design = Design::for_pattern(&[], pattern, self.covariates, &self.formula, notes)?;
+            poisson::fit(Arc::new(design), pattern.clone())
+        })
+    }
+}
+
+/// The names that are used, and each row's place among them.
+fn checked(labels: Option<&Labels>, points: usize) -> Result<(Vec<String>, Vec<Option<u32>>)> {
+    let Some(labels) = labels else {
+        fail!(
+            BadPoints,
+            "The points have no types. Read them with [[type]], or give `points.type` one label for each point."
+        );
+    };
+    if labels.codes.len() != points {
+        fail!(
+            BadPoints,
+            "There are {} for {}. Give one for each.",
+            text::counted(labels.codes.len(), "label"),
+            text::counted(points, "point")
+        );
+    }
+    let mut is_used = vec![false; labels.names.len()];
+    for &code in labels.codes.iter().filter(|code| !code.is_nan()) {
+        match is_used.get_mut(code as usize).filter(|_| code >= 0.0 && code.fract() == 0.0) {
+            Some(is_used) => *is_used = true,
+            None => fail!(
+                BadPoints,
+                "A type has the code {code}. Give its place among the {}, from 0.",
+                text::counted(labels.names.len(), "name")
+            ),
+        }
+    }
+    let used: Vec<&String> = labels
+        .names
+        .iter()
+        .zip(is_used)
+        .filter(|(name, is_used)| *is_used && !name.is_empty())
+        .map(|used| used.0)
+        .collect();
+    const REMEDY: &str = "Take [[type]] from a column that sorts the points into kinds.";
+    if used.len() == points && points > 2 {
+        fail!(BadPoints, "Every point has a label of its own, as if they were identifiers. {REMEDY}");
+    }
+    limits::check(used.len(), limits::TYPES, "types", REMEDY)?;
+    // Numbers sort by their size.
+    let mut names = sorted_by_key(&used, |name| (name.parse::<u64>().unwrap_or(u64::MAX), *name));
+    names.dedup();
+    let places: Vec<Option<u32>> = labels
+        .names
+        .iter()
+        .map(|name| names.iter().position(|used| *used == name).map(|place| place as u32))
+        .collect();
+    let of_row = labels
+        .codes
+        .iter()
+        .map(|&code| places.get(code as usize).copied().flatten().filter(|_| !code.is_nan()));
+    Ok((names.into_iter().cloned().collect(), of_row.collect()))
+}

@@ -1,0 +1,253 @@
+//! Which types lie near each other more or less often than they would by chance.
+
+use std::f64::consts::PI;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    analysis::{
+        declare::{apply, report, request_on_layers},
+        typed::Typed,
+    },
+    geometry::{Pattern, Window},
+    input::some_names,
+    pairs::{Bins, Pairs},
+    support::{
+        Notes, Result, Topic,
+        error::{fail, positive},
+        false_discovery::q_values,
+        parallel, text,
+    },
+    types::{
+        random_labelling::Neighbours,
+        shift_test::{Layer, Shifts},
+    },
+};
+
+/// By default a point has about this many neighbours, of all types.
+const DEFAULT_NEIGHBOURS: f64 = 30.0;
+const LEAST_POINTS: usize = 2;
+/// Transforms times their cells: about a minute's work.
+const MOST_WORK: f64 = 1.2e9;
+
+/// Points with types, and the distance at which to look.
+#[apply(request_on_layers)]
+pub struct AssociationRequest {
+    /// The trend of each type, which is allowed for. By default every covariate, and so none if there is none.
+    #[serde(default)]
+    pub formula: Option<String>,
+    /// Neighbours lie within this distance. By default a point has about 30 of them.
+    #[serde(default)]
+    pub r: Option<f64>,
+    /// What "by chance" means. By default independence.
+    #[serde(default)]
+    pub null: Option<AssociationNull>,
+}
+
+/// The question that a test of association answers.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum AssociationNull {
+    /// Are the two types placed without regard to each other? Each may cluster by itself.
+    #[default]
+    Independence,
+    /// Are the labels dealt at random over the places? No, whenever either type clusters by itself.
+    RandomLabelling,
+}
+
+/// Every pair of unlike types, once.
+#[apply(report)]
+pub struct AssociationReport {
+    /// Those that are in the pairs.
+    pub types: Vec<String>,
+    /// The number of points of each.
+    pub counts: Vec<usize>,
+    pub pairs: Vec<Association>,
+    pub r: f64,
+    pub null: AssociationNull,
+    /// Whether each type's trend was allowed for.
+    pub inhomogeneous: bool,
+}
+
+/// Two types. Exchanging them changes nothing.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Association {
+    pub from: String,
+    pub to: String,
+    /// The neighbours seen over those expected.
+    pub ratio: f64,
+    /// Two-sided.
+    pub p: f64,
+    /// The p-value as a false discovery rate, among all the pairs.
+    pub q: f64,
+}
+
+/// Tests every pair of types for association at a distance.
+///
+/// ```
+/// # let mut model = stipple::SimulateRequest::default();
+/// # model.process = Some(stipple::Process::thomas(600.0, 60.0, 0.01));
+/// let mut request = stipple::AssociationRequest::default();
+/// request.points = stipple::simulate(&model)?.points;
+/// // Both types are in every cluster.
+/// request.points.types = Some((0..request.points.x.len()).map(|i| ["oak", "ash"][i % 2]).collect());
+/// request.r = Some(0.03);
+/// let pair = &stipple::association(&request)?.pairs[0];
+/// assert!(pair.ratio > 3.0 && pair.q < 0.01);
+/// # stipple::Result::Ok(())
+/// ```
+///
+/// # Errors
+/// If the data, the labels or the formula are faulty, there are not two types, or `r` is too long for the window.
+pub fn association(request: &AssociationRequest) -> Result<AssociationReport> {
+    let (mut notes, null) = (Notes::default(), request.null.unwrap_or_default());
+    let mut typed = Typed::new(request.layers(), &mut notes)?;
+    let r = distance(request.r, &typed.pattern, &mut notes)?;
+    let has_model = request.formula.is_some() || !request.covariates.is_empty();
+    let (mut window, mut trends) = (typed.pattern.window.clone(), None);
+    if has_model {
+        (window, trends) = fit_trends(&mut typed, request, r, &mut notes)?;
+    }
+    let kinds = typed.common(LEAST_POINTS, &mut notes);
+    if kinds.len() < 2 {
+        fail!(
+            TooFewPoints,
+            "An association needs two types with a few points each, and there are only {}. Check [[type]] and any filter.",
+            some_names(&typed.names)
+        );
+    }
+    let couples: Vec<[usize; 2]> =
+        kinds.iter().flat_map(|&a| kinds.iter().filter(move |&&b| b > a).map(move |&b| [a, b])).collect();
+    let (counts, width, bins) = (typed.counts(), typed.names.len(), Bins::new(vec![r], &window));
+    let close = Pairs::with_masses(&typed.pattern.points, None, &window, &bins);
+    close.check_work(2.0, "Give a shorter [[r]].")?;
+    // Where an expected count allows for the edges itself, the pairs are counted as they are.
+    let is_corrected = null == AssociationNull::Independence && trends.is_none();
+    let table = close.between_types(&typed.types_in(&typed.pattern), width, is_corrected);
+    let seen = |[a, b]: [usize; 2]| table[a * width + b].midpoint(table[b * width + a]);
+    let tests = match null {
+        AssociationNull::Independence => {
+            let tests = by_shifts(&typed, &Shifts::new(&window, r), trends.as_deref(), &couples)?;
+            let with_ratio = |(&[a, b], (chance, p)): (&[usize; 2], (Option<f64>, f64))| {
+                let chance = chance.unwrap_or(PI * r * r / window.area()).max(1e-300);
+                [seen([a, b]) / (counts[a] as f64 * counts[b] as f64 * chance), p]
+            };
+            couples.iter().zip(tests).map(with_ratio).collect()
+        }
+        AssociationNull::RandomLabelling => {
+            notes.say(Topic::Assumption, "This asks whether the labels are random, given the places. It says no whenever a type clusters by itself, so it is no test of association.");
+            let pairs = table[..width * width].iter().sum::<f64>() / 2.0;
+            let graph =
+                Neighbours { points: typed.pattern.points.len() as f64, pairs, forks: table[width * width] };
+            couples
+                .iter()
+                .map(|&couple| graph.test(seen(couple), couple.map(|kind| counts[kind] as f64)))
+                .collect::<Vec<_>>()
+        }
+    };
+    let q = q_values(&tests.iter().map(|test| test[1]).collect::<Vec<_>>());
+    let pair = |((couple, [ratio, p]), q): ((&[usize; 2], [f64; 2]), f64)| {
+        let [from, to] = couple.map(|kind| typed.names[kind].clone());
+        Association { from, to, ratio, p, q }
+    };
+    Ok(AssociationReport {
+        types: kinds.iter().map(|&kind| typed.names[kind].clone()).collect(),
+        counts: kinds.iter().map(|&kind| counts[kind]).collect(),
+        pairs: couples.iter().zip(tests).zip(q).map(pair).collect(),
+        r,
+        null,
+        inhomogeneous: trends.is_some(),
+        remarks: notes.remarks(),
+        notes: notes.into(),
+    })
+}
+
+fn distance(given: Option<f64>, pattern: &Pattern, notes: &mut Notes) -> Result<f64> {
+    let side = pattern.window.bounds().shorter_side();
+    let Some(r) = given else {
+        let r =
+            text::two_digits((DEFAULT_NEIGHBOURS / (PI * pattern.mean_intensity())).sqrt().min(side / 10.0));
+        notes.say(Topic::Choice, format!("Neighbours are points within {}, a distance chosen from the density. Set [[r]] to look nearer or further.", text::number(r)));
+        return Ok(r);
+    };
+    if positive("r", r)? > side / 2.0 {
+        fail!(
+            WindowTooSmall,
+            "[[r]] is {r}, and the window is only {} across. Give at most half of that, in the units of the coordinates.",
+            text::number(side)
+        );
+    }
+    Ok(r)
+}
+
+/// Each type's fitted count in each cell of the lattice of shifts.
+type Trends = Vec<Vec<f64>>;
+
+/// The window that the covariates leave, and the trends if the model has any. A type with no fit is left out.
+fn fit_trends(
+    typed: &mut Typed,
+    request: &AssociationRequest,
+    r: f64,
+    notes: &mut Notes,
+) -> Result<(Window, Option<Trends>)> {
+    let (model, all) = typed.model(request.formula.as_deref(), notes)?;
+    let window = model.design.window().clone();
+    if !model.has_trend() {
+        return Ok((window, None));
+    }
+    if request.null == Some(AssociationNull::RandomLabelling) {
+        fail!(
+            BadArgument,
+            "Random labelling takes the places as they are, and allows for no trend. Give the [[formula]] `~ 1`."
+        );
+    }
+    let (parts, mesh) = (all.split(), Shifts::mesh(&window, r));
+    let trends: Trends = parallel::map("Fitting each type", parts.len(), |kind| {
+        model
+            .fit(&parts[kind], &mut Notes::default())
+            .map(|fit| fit.expected_counts(&mesh))
+            .unwrap_or_default()
+    });
+    notes.say(Topic::Method, "Each type's own trend was fitted and allowed for, so this shows the association that the model leaves.");
+    let failed: Vec<&String> =
+        all.names.iter().zip(&trends).filter(|(_, trend)| trend.is_empty()).map(|failed| failed.0).collect();
+    if !failed.is_empty() {
+        notes.say(
+            Topic::LeftOut,
+            format!("Left out {}, to which the model could not be fitted.", some_names(failed)),
+        );
+    }
+    typed.keep(|kind| !trends[kind].is_empty());
+    Ok((window, Some(trends)))
+}
+
+fn by_shifts(
+    typed: &Typed,
+    shifts: &Shifts,
+    trends: Option<&[Vec<f64>]>,
+    couples: &[[usize; 2]],
+) -> Result<Vec<(Option<f64>, f64)>> {
+    let transforms = couples.len() * if trends.is_some() { 5 } else { 1 };
+    if transforms as f64 * shifts.mesh.len() as f64 > MOST_WORK {
+        fail!(
+            TooLarge,
+            "{} of types would take too long. Merge or leave out the rare ones.",
+            text::counted(couples.len(), "pair")
+        );
+    }
+    let parts = typed.split();
+    let layers: Vec<Option<Layer>> = parallel::map("Laying out the types", parts.len(), |kind| {
+        let points = &parts[kind].points;
+        (!points.is_empty()).then(|| shifts.layer(points, trends.map(|trends| &trends[kind][..])))
+    });
+    Ok(parallel::map("Shifting", couples.len(), |couple| {
+        match couples[couple].map(|kind| layers[kind].as_ref()) {
+            [Some(a), Some(b)] => shifts.test(a, b),
+            _ => unreachable!("a type of a couple has points"),
+        }
+    }))
+}

@@ -1,0 +1,132 @@
+//! One model, fitted to each type.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Error, FitReport, FitRequest, Region, Variance,
+    analysis::{
+        coefficients::report_on,
+        declare::{apply, report, request_on_layers},
+        typed::Typed,
+    },
+    input::some_names,
+    support::{Code, Notes, Result, Topic, false_discovery::q_values_by_name, parallel, quantile::Level},
+};
+
+/// Past this many vertices in all, the fits do not each repeat the window.
+const MOST_VERTICES: usize = 200_000;
+
+/// Points with types, and the model for each.
+#[apply(request_on_layers)]
+pub struct FitByTypeRequest {
+    /// By default every covariate.
+    #[serde(default)]
+    pub formula: Option<String>,
+    /// By default the adaptive method.
+    #[serde(default)]
+    pub variance: Option<Variance>,
+    /// Groups of terms to test jointly, as in `fit`.
+    #[serde(default)]
+    pub tests: Vec<Vec<String>>,
+    /// By default 0.95.
+    #[serde(default)]
+    pub level: Option<f64>,
+    /// By default 1.
+    #[serde(default)]
+    pub seed: Option<u64>,
+}
+
+/// Each list has one entry for each type.
+#[apply(report)]
+pub struct FitByTypeReport {
+    pub types: Vec<String>,
+    /// The number of points in the window.
+    pub counts: Vec<usize>,
+    pub fits: Vec<TypeFit>,
+}
+
+/// A type's fit, or why it has none.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum TypeFit {
+    Failed {
+        #[cfg_attr(feature = "engine", tsify(type = "{ code: Code; message: string }"))]
+        error: Error,
+    },
+    Fitted(Box<FitReport>),
+}
+
+/// Fits one model to every type, as `fit` would to each alone in the same window.
+///
+/// ```
+/// # let draw = |process, seed| {
+/// #     let mut model = stipple::SimulateRequest::default();
+/// #     (model.process, model.seed) = (Some(process), Some(seed));
+/// #     (model.formula, model.slopes) = (Some("~ x".into()), vec![if seed == 1 { 3.0 } else { 0.0 }]);
+/// #     stipple::simulate(&model).map(|sample| sample.points)
+/// # };
+/// # let (oak, ash) = (draw(stipple::Process::poisson(400.0), 1)?, draw(stipple::Process::poisson(400.0), 2)?);
+/// # let mut points = stipple::Points::new([&oak.x[..], &ash.x].concat(), [&oak.y[..], &ash.y].concat());
+/// # points.types = Some((0..points.x.len()).map(|i| if i < oak.x.len() { "oak" } else { "ash" }).collect());
+/// let mut request = stipple::FitByTypeRequest::default();
+/// request.points = points; // Oak grows denser with x, at a slope of 3, and ash does not.
+/// request.formula = Some("~ x".into());
+/// let report = stipple::fit_by_type(&request)?;
+/// let stipple::TypeFit::Fitted(oak) = &report.fits[1] else { panic!() };
+/// assert!(report.types[1] == "oak" && oak.lower[1] > 2.0 && oak.q.as_ref().unwrap()[1] < 0.01);
+/// # stipple::Result::Ok(())
+/// ```
+///
+/// # Errors
+/// If the data, the labels or the formula are faulty. A type that cannot be fitted is no error.
+pub fn fit_by_type(request: &FitByTypeRequest) -> Result<FitByTypeReport> {
+    let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
+    let mut typed = Typed::new(request.layers(), &mut notes)?;
+    let (model, typed) = typed.model(request.formula.as_deref(), &mut notes)?;
+    let FitByTypeRequest { variance, tests, seed, .. } = request.clone();
+    let (options, parts) = (FitRequest { variance, tests, seed, ..FitRequest::default() }, typed.split());
+    let is_intricate = parts.len() * model.design.window().edges().count() > MOST_VERTICES;
+    let mut fits = parallel::map("Fitting each type", parts.len(), |kind| {
+        let mut notes = Notes::default();
+        let report = report_on(&model.fit(&parts[kind], &mut notes)?, &options, None, level, notes)?;
+        Ok(if is_intricate { FitReport { window: Region::default(), ..report } } else { report })
+    });
+    let is_misuse =
+        |fit: &Result<FitReport>| fit.as_ref().is_err_and(|error| error.code == Code::BadArgument);
+    if fits.iter().all(Result::is_err)
+        && let Some(Err(error)) = fits.iter().find(|fit| is_misuse(fit))
+    {
+        return Err(error.clone());
+    }
+    let rows: Vec<_> = fits.iter().flatten().map(|fit| (&fit.terms[..], &fit.p[..])).collect();
+    let adjusted = q_values_by_name(&rows);
+    fits.iter_mut().flatten().zip(adjusted).for_each(|(fit, q)| fit.q = Some(q));
+
+    let failed: Vec<&String> =
+        typed.names.iter().zip(&fits).filter(|(_, fit)| fit.is_err()).map(|failed| failed.0).collect();
+    if !failed.is_empty() {
+        notes
+            .say(Topic::LeftOut, format!("There is no fit for {}. Each has its reason.", some_names(failed)));
+    }
+    if let [only] = &typed.names[..] {
+        notes.say(Topic::Reading, format!("Every point has the type `{only}`, so there is one fit."));
+    }
+    if is_intricate {
+        notes.say(
+            Topic::Window,
+            "The window has too many vertices for each fit to repeat it. `fit` gives it.",
+        );
+    }
+    Ok(FitByTypeReport {
+        types: typed.names.clone(),
+        counts: typed.counts(),
+        fits: fits
+            .into_iter()
+            .map(|fit| fit.map_or_else(|error| TypeFit::Failed { error }, |fit| TypeFit::Fitted(fit.into())))
+            .collect(),
+        remarks: notes.remarks(),
+        notes: notes.into(),
+    })
+}

@@ -1,0 +1,131 @@
+//! A ratio for each pair of types, as a square of coloured cells.
+
+use plotters::style::Color;
+
+use super::{
+    Figure, Frame, Ink, Paper, Pixel, ReadOut, Scene, Table,
+    colour::{BLUE_TO_RED, along},
+    legend::{Legend, Swatch},
+    number,
+    numerals::decimals,
+    scale::Scale,
+    scene::{Align, Shape, TEXT, fitted, width_of},
+};
+
+/// Ratios from one over this up to this span the colours.
+const FULL_COLOUR: f64 = 4.0;
+const LARGEST_CELL: f64 = 56.0;
+const LONGEST_LABEL: f64 = 110.0;
+
+#[derive(Debug, Clone)]
+struct Cell {
+    types: [usize; 2],
+    ratio: f64,
+    q: f64,
+}
+
+/// It is symmetric, and its diagonal is empty. Cells with no evidence are pale.
+#[derive(Debug, Clone)]
+pub struct Matrix {
+    names: Vec<String>,
+    cells: Vec<Cell>,
+    /// The greatest q that counts as evidence.
+    threshold: f64,
+}
+
+impl Matrix {
+    pub fn new(names: &[String], threshold: f64) -> Self {
+        Self { names: names.to_vec(), cells: Vec::new(), threshold }
+    }
+
+    pub fn cell(mut self, types: [usize; 2], ratio: f64, q: f64) -> Self {
+        self.cells.push(Cell { types, ratio, q });
+        self
+    }
+
+    fn legend(&self, paper: &Paper) -> Legend {
+        let keys = [("¼ of those expected", 0.0), ("½", 0.25), ("Twice", 0.75), ("4 times", 1.0)];
+        let keys = keys.map(|(name, place)| (name, Swatch::Area, along(&BLUE_TO_RED, place).to_rgba()));
+        let evidence = format!("q at most {}", number(self.threshold));
+        Legend::new(
+            paper,
+            keys.into_iter().chain([(&*evidence, Swatch::Dot, paper.theme.ink(Ink::Strong).to_rgba())]),
+        )
+    }
+
+    /// The side of a cell, and the room for labels, which is nil if cells are too small to have them.
+    fn sizes(&self, width: f64) -> [f64; 2] {
+        let labels =
+            8.0 + self.names.iter().map(|name| width_of(name)).fold(0.0, f64::max).min(LONGEST_LABEL);
+        let side = |labels: f64| ((width - labels - 2.0) / self.names.len() as f64).min(LARGEST_CELL);
+        if side(labels) >= TEXT - 1.5 { [side(labels), labels] } else { [side(0.0), 0.0] }
+    }
+}
+
+impl Figure for Matrix {
+    fn draw(&self, paper: &Paper) -> Scene {
+        let (legend, [side, labels], count) =
+            (self.legend(paper), self.sizes(paper.size[0]), self.names.len() as f64);
+        let left = labels + (paper.size[0] - labels - side * count) / 2.0;
+        let (top, bottom) = (legend.bottom, legend.bottom + side * count);
+        let x = Scale { data: [-0.5, count - 0.5], pixels: [left, left + side * count], log: false };
+        let y = Scale { data: [count - 0.5, -0.5], pixels: [bottom, top], log: false };
+        let mut scene = Scene::new(paper, Frame { x, y });
+        legend.draw(&mut scene);
+        scene.rectangle([left, top], [x.pixels[1], bottom], paper.theme.ground());
+        for Cell { types: [a, b], ratio, q } in &self.cells {
+            let (colour, is_found) =
+                (along(&BLUE_TO_RED, 0.5 + 0.5 * ratio.log(FULL_COLOUR)), *q <= self.threshold);
+            for place in [[*a, *b], [*b, *a]] {
+                let (centre, half) =
+                    (scene.frame.pixel(place.map(|index| index as f64)), (side - 1.0).max(0.9 * side) / 2.0);
+                scene.rectangle(
+                    centre.map(|at| at - half),
+                    centre.map(|at| at + half),
+                    colour.mix(if is_found { 1.0 } else { 0.2 }),
+                );
+                if is_found {
+                    scene.add(Shape::Dot(centre, (side / 7.0).min(4.0)), plotters::style::BLACK);
+                }
+            }
+        }
+        for (index, name) in self.names.iter().enumerate().filter(|_| labels > 0.0) {
+            let name = fitted(name, LONGEST_LABEL);
+            scene.text([left - 5.0, y.pixel(index as f64)], &name, Align::Right, Ink::Strong);
+            scene.text(
+                [x.pixel(index as f64), bottom + 4.0 + width_of(&name) / 2.0],
+                &name,
+                Align::Upright,
+                Ink::Strong,
+            );
+        }
+        scene
+    }
+
+    fn height(&self, width: f64) -> f64 {
+        let [side, labels] = self.sizes(width);
+        self.legend(&Paper::print([width, width])).bottom + side * self.names.len() as f64 + labels + 4.0
+    }
+
+    fn read_out(&self, frame: &Frame, pointer: Pixel) -> Option<ReadOut> {
+        let Cell { types, ratio, q } = &self.cells[self.item_at(frame, pointer)?];
+        let [a, b] = types.map(|kind| &self.names[kind]);
+        let lines = vec![
+            format!("{a} and {b}"),
+            format!("{} times the neighbours expected, q = {}", number(*ratio), decimals(*q, 2)),
+        ];
+        Some(ReadOut { at: frame.pixel(frame.location(pointer).map(f64::round)), lines })
+    }
+
+    fn item_at(&self, frame: &Frame, pointer: Pixel) -> Option<usize> {
+        let [a, b] = frame.location(pointer).map(|at| at.round() as usize);
+        self.cells.iter().position(|cell| cell.types == [a, b] || cell.types == [b, a])
+    }
+
+    fn table(&self) -> Table {
+        let side = |side: usize| self.cells.iter().map(move |cell| &self.names[cell.types[side]]);
+        let column = |value: fn(&Cell) -> f64| self.cells.iter().map(value).collect::<Vec<_>>();
+        let pairs = Table::default().text("Type", side(0)).text("With", side(1));
+        pairs.numbers("Ratio", &column(|cell| cell.ratio)).p_values("q", &column(|cell| cell.q))
+    }
+}
