@@ -5,6 +5,7 @@ use plotters::style::{BLACK, Color, WHITE};
 use super::{
     Figure, Frame, Ink, Paper, Picture, Pixel, ReadOut, Scene, Shading, Table,
     axes::{BELOW, room_beside},
+    earth::Earth,
     legend::{Legend, Swatch},
     numerals::{coordinate, trimmed},
     scale::{Scale, span},
@@ -32,6 +33,7 @@ pub struct Map {
     outlines: Vec<(String, Vec<Vec<Point>>, Ink)>,
     /// Dots are as small as this many would need.
     crowd: usize,
+    earth: Option<Earth>,
 }
 
 impl Region {
@@ -47,6 +49,15 @@ impl Map {
     /// A raster shows only inside the `window`.
     pub fn new(window: Option<&Region>) -> Self {
         Self { window: window.map(Region::drawn).unwrap_or_default(), ..Self::default() }
+    }
+
+    /// On the plane of `points`, which may know their place on the Earth.
+    pub fn placed_as(self, points: &Points) -> Self {
+        Self { earth: Earth::of(points), ..self }
+    }
+
+    pub fn crs(&self) -> Option<&str> {
+        self.earth.as_ref()?.crs()
     }
 
     pub fn raster(self, name: &str, raster: &Raster, shading: Shading) -> Self {
@@ -121,12 +132,31 @@ impl Map {
             Scale { data: [from, from + spans[axis] / paper.zoom.factor], ..whole[axis] }
         });
         // The margin is that of the whole map, so that the frame keeps still as it is zoomed.
-        let left = room_beside(&whole[1], height);
+        let left = room_beside(&self.in_axis_unit(whole[1]), height);
         let room = [width - left - right, height - top - below].map(|room| room.max(20.0));
         let unit = (room[0] / spans[0]).min(room[1] / spans[1]);
         let [across, down] = spans.map(|span| (span * unit).round());
         let (left, top) = ((left + (room[0] - across) / 2.0).round(), top.round());
         Frame { x: x.onto([left, left + across]), y: y.onto([top + down, top]) }
+    }
+
+    fn axis_unit(&self) -> Option<(&str, f64)> {
+        let [x, y] = self.extent().map(|scale| scale.data[1] - scale.data[0]);
+        self.earth.as_ref()?.axis_unit(x.max(y))
+    }
+
+    fn in_axis_unit(&self, scale: Scale) -> Scale {
+        let size = self.axis_unit().map_or(1.0, |unit| unit.1);
+        Scale { data: scale.data.map(|end| end / size), ..scale }
+    }
+
+    fn draw_axes(&self, scene: &mut Scene) {
+        let (frame, unit) = (scene.frame, self.axis_unit().map_or(String::new(), |unit| format!(" ({})", unit.0)));
+        scene.frame = Frame { x: self.in_axis_unit(frame.x), y: self.in_axis_unit(frame.y) };
+        scene.x_axis(&format!("x{unit}"), false);
+        scene.y_axis(&format!("y{unit}"), false);
+        scene.frame = frame;
+        self.earth.iter().for_each(|earth| earth.draw_scale_bar(scene));
     }
 
     fn draw_points(&self, paper: &Paper, scene: &mut Scene, picture: &mut Picture) {
@@ -182,8 +212,7 @@ impl Figure for Map {
             draw_rings(&mut scene, rings, if rings.len() > 12 { 1.0 } else { 2.0 }, theme.ink(*ink));
         }
         legend.draw(&mut scene);
-        scene.x_axis("x", false);
-        scene.y_axis("y", false);
+        self.draw_axes(&mut scene);
         self.surface.iter().for_each(|surface| surface.draw_bar(&mut scene, paper.size[0] < NARROW));
         scene
     }
@@ -201,7 +230,8 @@ impl Figure for Map {
         // As many digits as a pixel can tell apart.
         let step = 10f64.powf((frame.x.value(1.0) - frame.x.value(0.0)).log10().floor());
         let [x, y] = location.map(|value| trimmed((value / step).round() * step, 11));
-        let mut lines = vec![format!("x {x}, y {y}")];
+        let mut lines = Vec::from_iter(self.earth.as_ref().and_then(|earth| earth.degrees(location, step)));
+        lines.push(format!("x {x}, y {y}"));
         let known = self
             .surface
             .iter()

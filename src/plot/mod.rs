@@ -4,6 +4,7 @@
 mod axes;
 mod chart;
 mod colour;
+mod earth;
 mod grid;
 mod legend;
 mod map;
@@ -23,6 +24,7 @@ mod zoom;
 
 pub use chart::Chart;
 pub use colour::{Ink, Theme};
+pub use earth::length_in_words;
 pub use grid::ascii_grid;
 pub use map::Map;
 pub use matrix::Matrix;

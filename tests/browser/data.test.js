@@ -141,7 +141,7 @@ test("pasted degrees are projected, duplicates merged, and a second file gives d
   await page.getByText(/to local metres/).waitFor();
   await set(page, "Duplicates", "Merge");
   await upload(page, [file("wells.csv", "lon,lat\n10.001,45.001\n")]);
-  await card(page, "wells.csv").getByLabel("Use as").selectOption({ label: "Distance to these points" });
+  await card(page, "wells.csv").getByLabel("Use as").selectOption({ label: "Distance to these" });
   await settled(page);
   assert.match(await summary(page), /^400 points in a guessed window of area 7\d,\d+ m², with to_wells\.$/);
 });

@@ -1,9 +1,13 @@
-//! A figure's tools: its table, and its CSV, grid, PNG and SVG files.
+//! A figure's tools: its table, and its CSV, grid, GeoTIFF, PNG and SVG files.
 
+use js_sys::Reflect;
 use wasm_bindgen_futures::spawn_local;
 
 use super::{Sheet, canvas};
 use crate::{
+    GeoTiffRequest,
+    analysis::operation::Operation,
+    wasm::to_js,
     app::{kit::*, runner::settled, state::host},
     plot::{Paper, Scene, ascii_grid},
 };
@@ -57,6 +61,20 @@ impl Sheet {
         });
     }
 
+    fn save_geotiff(self, title: &str) {
+        let figure = self.figure.get_clone();
+        let Some(map) = figure.as_map() else { return };
+        let request = GeoTiffRequest { raster: map.shown_raster().cloned(), crs: map.crs().map(Into::into) };
+        let writing = Runner::new(create_signal(None)).ask(GeoTiffRequest::NAME, to_js(&request));
+        let name = format!("{title}.tif");
+        spawn(async move {
+            match writing.await.and_then(|report| Ok(Reflect::get(&report, &"bytes".into())?)) {
+                Ok(bytes) => host().download(&name, &bytes),
+                Err(failure) => complain(advice(&failure.template)),
+            }
+        });
+    }
+
     pub(super) fn tools(self, listed: Signal<bool>) -> View {
         let title = move || self.title.get_clone_untracked();
         let export = move |label: &'static str, save: fn(Self, &str)| {
@@ -77,6 +95,8 @@ impl Sheet {
         let grid = move || {
             has_raster.get().then(|| tool("Grid", format!("Grid (ESRI ASCII) of {}", title()), save_grid))
         };
-        (list, csv, grid, png, svg).into()
+        let is_placed = create_selector(move || self.figure.with(|figure| figure.as_map()?.crs().map(|_| ())));
+        let geotiff = move || is_placed.get().filter(|()| has_raster.get()).map(|()| export("GeoTIFF", Self::save_geotiff));
+        (list, csv, grid, geotiff, png, svg).into()
     }
 }

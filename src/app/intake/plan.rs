@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Data, File};
-use crate::{Outline, ReadOptions, WindowEdit};
+use crate::{Outline, Placement, ReadOptions, WindowEdit};
 
 /// Files that go with a shapefile or a grid, and are no layers themselves.
 const COMPANIONS: [&str; 8] = ["prj", "dbf", "shx", "cpg", "qmd", "sbn", "sbx", "qix"];
@@ -64,6 +64,7 @@ pub struct Plan {
     pub frame: Vec<String>,
     /// The covariates whose slopes are wanted.
     pub slopes: Vec<String>,
+    pub placement: Option<Placement>,
 }
 
 /// What `Data::choices` holds.

@@ -149,13 +149,17 @@ async fn read_layer(
             )
         }
         Role::Distance => {
-            Layer::Points(read(engine, source, &ReadOptions { type_column: None, ..options.clone() }).await?)
+            let is_drawn = |seen: &Rc<Inspection>| seen.geometry && seen.kind != LayerKind::Points;
+            let shapes = inspection.as_ref().is_some_and(is_drawn).then_some(true);
+            Layer::Points(read(engine, source, &ReadOptions { type_column: None, shapes, ..options.clone() }).await?)
         }
         Role::Window => Layer::Window(read(engine, source, options).await?),
         Role::Unused => Layer::Nothing,
         Role::Covariate => {
             let offered = inspection.as_ref().map_or(&[][..], |inspection| &inspection.values);
-            let columns = match options.value.is_none() && (1..=MOST_COVARIATES).contains(&offered.len()) {
+            // Polygons have many attributes, such as codes and names, that nobody means to model.
+            let most = if inspection.as_ref().is_some_and(|seen| seen.geometry) { 1 } else { MOST_COVARIATES };
+            let columns = match options.value.is_none() && (1..=most).contains(&offered.len()) {
                 true => offered.iter().cloned().map(Some).collect(),
                 false => vec![options.value.clone()],
             };

@@ -7,6 +7,7 @@ mod layout;
 mod model;
 mod prose;
 mod table;
+mod units;
 
 pub use advice::*;
 pub use fields::*;
@@ -14,3 +15,4 @@ pub use layout::*;
 pub use model::*;
 pub use prose::*;
 pub use table::*;
+pub use units::*;

@@ -1,7 +1,7 @@
 //! Sentences. In all of them, text between backticks is set as code.
 
 use crate::{
-    app::{dom::*, selection::data},
+    app::dom::*,
     support::text,
 };
 
@@ -40,11 +40,6 @@ pub fn findings(each: impl Into<View>) -> View {
 /// A confidence level in full, as "99.5%".
 pub fn level_in_words(level: f64) -> String {
     format!("{}%", text::significant(100.0 * level, 6))
-}
-
-/// The name of an intensity's unit.
-pub fn per_area() -> String {
-    data().points.unit.as_ref().map_or("per unit area".into(), |unit| format!("per {unit}²"))
 }
 
 /// Small print: how to read a figure, or what a setting does.

@@ -67,7 +67,7 @@ fn results(report: Rc<PairCorrelationReport>) -> View {
     let ceiling = 1.5 * report.estimate.iter().fold(1.0, |most, &value| value.max(most));
     let is_cut = report.upper.iter().any(|&limit| limit > ceiling);
     let chart = move || {
-        Chart::new("Distance r", "g(r)")
+        Chart::new(&distance_axis("Distance r"), "g(r)")
             .band(
                 &band_name(drawn.level, drawn.simultaneous),
                 &drawn.r,
@@ -86,7 +86,7 @@ fn results(report: Rc<PairCorrelationReport>) -> View {
     );
     let map = move || {
         let data = data();
-        let map = Map::new(data.window.as_ref()).points("", &data.points, Ink::Muted);
+        let map = map_of(data.window.as_ref()).points("", &data.points, Ink::Muted);
         mapped.subregions.iter().fold(map, |map, subregion| map.outline("", subregion, Ink::Orange))
     };
     let subregions = (!report.subregions.is_empty()).then(|| -> View {

@@ -10,7 +10,7 @@ const ROLES: [(Role, &str); 5] = [
     (Role::Points, "The points"),
     (Role::Covariate, "A covariate"),
     (Role::Window, "The window"),
-    (Role::Distance, "Distance to these points"),
+    (Role::Distance, "Distance to these"),
     (Role::Unused, "Not used"),
 ];
 const COLUMNS_SHOWN: usize = 60;

@@ -2,6 +2,7 @@
 
 mod file_card;
 mod filters;
+mod placement;
 mod read_fields;
 mod state;
 mod types;
@@ -25,16 +26,19 @@ fn contents() -> View {
     let restart =
         move || has_files.get().then(|| button("Start again with the example", || open_example("bei")));
     let files = (file_picker("Choose files"), hint(FILES), paste_box(), restart);
+    let [placement, asked_placement] = placement::fields(state);
     let settings = (
         group("Files", files),
         types::group_of(state),
         filters::group_of(state),
         window::fields(state),
         slopes(state),
+        placement,
     );
     let results = (
         loading.show(|_| View::new()),
         verdict(state),
+        asked_placement,
         file_card::list(state, true),
         map(state, layer),
         file_card::list(state, false),
@@ -88,7 +92,7 @@ fn slopes(state: State) -> View {
     let ticks = move || surfaces.get_clone().into_iter().map(tick).collect::<Vec<_>>();
     group(
         "Derived covariates",
-        (ticks, hint("For the distance to other points, add their file and choose that use for it.")),
+        (ticks, hint("For the distance to other points, to lines or to polygons, add their file and choose that use for it.")),
     )
 }
 
@@ -138,7 +142,7 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
         let shown = shown.get();
         let Some(report) = prepared.get_clone() else { return Map::new(None) };
         let is_typed = report.points.types.is_some() && state.intake.with(|intake| intake.obstacle.is_none());
-        let mut map = Map::new(Some(&report.window));
+        let mut map = Map::new(Some(&report.window)).placed_as(&report.points);
         if let Some((name, raster)) = report.covariates.get_key_value(&shown) {
             map = map.raster(name, raster, Shading::Sequential);
         }

@@ -25,6 +25,7 @@ pub const CONTROLS: &[(&str, &str)] = &[
     ("jitter", "Jitter by up to"),
     ("latitudeFirst", "Order in the cell"),
     ("nodata", "No-data value"),
+    ("placement", super::placement::TITLE),
     ("ring", "Ring column"),
     ("separator", "Separator"),
     ("sheet", "Sheet or file"),
@@ -113,20 +114,26 @@ pub fn of(
             Role::Window if is_table => {
                 add("ring", false, optional("Ring column", option!(state, id, ring), "Automatic", columns()))
             }
-            Role::Distance if is_table => add(
+            Role::Distance if !inspection.columns.is_empty() => add(
                 "filter",
                 true,
                 h::fieldset().children(filters::fields(state, id, inspection.columns.clone())).into(),
             ),
             Role::Covariate => {
                 let value = option!(state, id, value);
-                let usual = if inspection.values.len() > 1 { "Every column" } else { "Automatic" };
-                let field = if is_table {
-                    optional("Value", value, usual, columns())
-                } else {
-                    text_field("Value", value, "band 1")
+                let (label, every) = match inspection.columns.is_empty() {
+                    true => ("Band", "Every band"),
+                    false => ("Value", "Every column"),
                 };
-                add("value", inspection.values.len() > 1, field);
+                let is_several = inspection.values.len() > 1;
+                let usual = if is_several && !inspection.geometry { every } else { "Automatic" };
+                let offered: Vec<(String, String)> = match inspection.columns.is_empty() {
+                    true => inspection.values.iter().map(|name| (name.clone(), name.clone())).collect(),
+                    false => columns().collect(),
+                };
+                if !offered.is_empty() {
+                    add("value", is_several || inspection.geometry, optional(label, value, usual, offered));
+                }
                 let categorical = option!(state, id, categorical);
                 add(
                     "categorical",

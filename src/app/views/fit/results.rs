@@ -60,7 +60,7 @@ pub fn map(report: Rc<FitReport>) -> View {
     let controls = inline((choice("Show", layer, layers), toggle("Points", points), grid));
     let draw = move || {
         let (data, layer) = (data(), layer.get());
-        let mut map = Map::new(Some(&report.window));
+        let mut map = map_of(Some(&report.window));
         let covariate = layer.strip_prefix("covariate:").and_then(|name| data.covariates.get_key_value(name));
         if let Some((name, raster)) = covariate {
             map = map.raster(name, raster, Shading::Sequential);
@@ -70,7 +70,8 @@ pub fn map(report: Rc<FitReport>) -> View {
                 "upper" => &fitted.upper,
                 _ => &fitted.estimate,
             };
-            map = map.raster(&format!("Points {}", per_area()), raster, Shading::Log);
+            let (name, raster, _) = intensity_layer(raster);
+            map = map.raster(&name, &raster, Shading::Log);
         }
         if let Some(grid) = report.details.blocks.as_ref().filter(|_| blocks.get()) {
             map = map.rectangles("", &grid.tiles, grid.size, Ink::Orange);

@@ -69,9 +69,9 @@ fn maps(report: Rc<KernelIntensityReport>) -> View {
     let map = |title: &str, layer: fn(&KernelIntensityReport) -> &Raster| {
         let report = report.clone();
         figure(title, move || {
-            let name = format!("Points {}", per_area());
+            let (name, raster, factor) = intensity_layer(layer(&report));
             let map =
-                Map::new(Some(&report.window)).raster(&name, layer(&report), Shading::Between(0.0, greatest));
+                map_of(Some(&report.window)).raster(&name, &raster, Shading::Between(0.0, greatest * factor));
             if points.get() { map.points("", &data().points, Ink::Strong) } else { map }
         })
     };

@@ -88,9 +88,8 @@ fn results(report: Rc<AssociationReport>, level: Setting<f64>, trend: ReadSignal
 }
 
 fn verdict(report: &AssociationReport, ranked: &[Association], threshold: f64) -> String {
-    let unit = typed().points.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"));
     let (within, pairs) =
-        (format!("within {}{unit}", text::number(report.r)), text::counted(ranked.len(), "pair"));
+        (format!("within {}", length(report.r)), text::counted(ranked.len(), "pair"));
     let chance = match (report.null, report.inhomogeneous) {
         (AssociationNull::RandomLabelling, _) => "shuffled labels would give",
         (_, true) => "their trends explain",

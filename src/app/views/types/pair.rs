@@ -39,7 +39,7 @@ pub fn panel(
             let points = data.keeping(&|other| other == Some(&name)).points;
             (name, points, Ink::nth(side))
         });
-        Map::new(data.window.as_ref()).types(&layers)
+        map_of(data.window.as_ref()).types(&layers)
     };
     let picker =
         |label, side: usize| choice(label, chosen[side], report.types.iter().map(|name| (name, name)));
@@ -50,7 +50,7 @@ pub fn panel(
 fn chart(report: Rc<PairCorrelationReport>, r: f64) -> View {
     let (remarks, ceiling) =
         (notes(&report.remarks), 1.5 * report.estimate.iter().copied().fold(1.0, f64::max));
-    let chart = Chart::new("Distance r", "g(r)")
+    let chart = Chart::new(&distance_axis("Distance r"), "g(r)")
         .band(
             &format!("{} confidence band", level_in_words(report.level)),
             &report.r,

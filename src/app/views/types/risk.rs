@@ -133,7 +133,7 @@ fn tests(report: &RelativeRiskReport) -> Option<View> {
 fn map(report: Rc<RelativeRiskReport>, place: ReadSignal<usize>) -> View {
     let layer = setting("types.layer", LAYERS[0].0.to_owned());
     let draw = move || {
-        let (map, name) = (Map::new(Some(&report.window)), &report.types[place.get()]);
+        let (map, name) = (map_of(Some(&report.window)), &report.types[place.get()]);
         let Some(risk) = &report.fits[place.get()].map else { return map };
         let raster: &Raster = match layer.get().as_str() {
             "lower" => &risk.lower,
