@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::layers::Layers;
+use super::layers::{Layers, Stack};
 use crate::{
+    geometry::Pattern,
     model::{Covariates, Design, Fit, estimator::poisson, formula::Formula, sites},
     support::{Notes, Result, Topic, text},
 };
@@ -19,12 +20,8 @@ impl Layers<'_> {
         let formula = formula_or_every_covariate(formula, self.covariates, notes)?;
         let mut stack = self.on_one_plane(notes)?;
         let mut pattern = stack.pattern(notes)?;
-        stack.covariates = sites::select(&stack.covariates, &[&formula.names(), extra].concat())?;
-        stack.resample(&pattern.window, notes)?;
         let given = pattern.points.len();
-        for raster in stack.covariates.values().filter(|raster| raster.has_own_values()) {
-            pattern.retain(|point| !raster.own_value(point).is_some_and(f64::is_nan));
-        }
+        stack.narrow(&[&formula.names(), extra].concat(), &mut pattern, notes)?;
         let design = Design::for_pattern(extra, &pattern, &stack.covariates, &formula, notes)?;
         let fit = poisson::fit(Arc::new(design), pattern)?;
         let lost = given - fit.pattern.points.len();
@@ -35,6 +32,18 @@ impl Layers<'_> {
             );
         }
         Ok(fit)
+    }
+}
+
+impl Stack {
+    /// Keeps the covariates in `names`, on the plane, and the points whose source cells have values for them.
+    pub fn narrow(&mut self, names: &[&str], pattern: &mut Pattern, notes: &mut Notes) -> Result<()> {
+        self.covariates = sites::select(&self.covariates, names)?;
+        self.resample(&pattern.window, notes)?;
+        for raster in self.covariates.values().filter(|raster| raster.has_own_values()) {
+            pattern.retain(|point| !raster.own_value(point).is_some_and(f64::is_nan));
+        }
+        Ok(())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{fitted::formula_or_every_covariate, layers::Layers};
+use super::{fitted::formula_or_every_covariate, layers::{Layers, Stack}};
 use crate::{
     Code, Labels,
     geometry::Pattern,
@@ -20,7 +20,7 @@ pub struct Typed {
     of_row: Vec<Option<u32>>,
     /// Whether each type is still wanted.
     is_kept: Vec<bool>,
-    covariates: Covariates,
+    stack: Stack,
 }
 
 /// One formula over the window, for any of the types.
@@ -40,7 +40,7 @@ impl Typed {
             names,
             pattern: stack.pattern(notes)?,
             of_row,
-            covariates: stack.covariates,
+            stack,
         };
         let before = typed.pattern.points.len();
         typed.keep(|_| true);
@@ -112,9 +112,10 @@ impl Typed {
 
     /// The model of `formula`, or of every covariate. Points where a covariate is missing are left out.
     pub fn model(&mut self, formula: Option<&str>, notes: &mut Notes) -> Result<(Model<'_>, &Self)> {
-        let formula = formula_or_every_covariate(formula, &self.covariates, notes)?;
-        let design = Arc::new(Design::for_pattern(&[], &self.pattern, &self.covariates, &formula, notes)?);
+        let formula = formula_or_every_covariate(formula, &self.stack.covariates, notes)?;
         let before = self.pattern.points.len();
+        self.stack.narrow(&formula.names(), &mut self.pattern, notes)?;
+        let design = Arc::new(Design::for_pattern(&[], &self.pattern, &self.stack.covariates, &formula, notes)?);
         self.pattern.retain(|point| design.quadrature.locate(point).is_some());
         if let lost @ 1.. = before - self.pattern.points.len() {
             notes.say(
@@ -122,7 +123,7 @@ impl Typed {
                 format!("Left out {} where a covariate is missing.", text::counted(lost, "point")),
             );
         }
-        Ok((Model { design, formula, covariates: &self.covariates }, self))
+        Ok((Model { design, formula, covariates: &self.stack.covariates }, self))
     }
 }
 

@@ -3,7 +3,7 @@ import { test } from "node:test";
 
 import axe from "axe-core";
 
-import { openSite, openView } from "../support/browser.js";
+import { openSite, openView, set } from "../support/browser.js";
 
 async function assertAccessible(page, where) {
   await page.evaluate(() => document.querySelectorAll("details").forEach((details) => (details.open = true)));
@@ -35,5 +35,16 @@ for (const [device, options] of [
     await page.getByRole("button", { name: "Share", exact: true }).click();
     await page.getByLabel("Embed code").waitFor();
     await assertAccessible(page, "Share");
+  });
+
+  test(`nor has any question about types on ${device}`, async (t) => {
+    const page = await openSite(t, "?example=lansing", options);
+    await page.evaluate(axe.source);
+    for (const question of await page.getByLabel("Question").locator("option").allTextContents()) {
+      await set(page, "Question", question);
+      await assertAccessible(page, question);
+    }
+    await openView(page, "Data");
+    await assertAccessible(page, "Data");
   });
 }
