@@ -50,7 +50,10 @@ const fitted = byType.fits.flatMap((fit, kind) =>
 const types = spread(fitted, ({ name }) => count(name));
 const pairs = spread(together.pairs, ({ from, to }) => count(from) + count(to));
 
-const corners = window.rings?.[0] ?? [[window.xmin, window.ymin], [window.xmax, window.ymax]];
+const corners = window.rings?.[0] ?? [
+  [window.xmin, window.ymin],
+  [window.xmax, window.ymax],
+];
 const labels = /** @type {string[]} */ (points.type);
 const tables = {
   points: Array.from(points.x, (x, i) => [x, points.y[i], byType.types.indexOf(labels[i])]),
@@ -62,13 +65,19 @@ const tables = {
 mkdirSync(FOLDER, { recursive: true });
 for (const [name, rows] of Object.entries(tables))
   writeFileSync(`${FOLDER}/${name}.txt`, rows.map((row) => row.join(" ") + "\n").join(""));
-const [fits, slopes, envelopes] = execFileSync("Rscript", ["benches/types.R", FOLDER, String(r)], { encoding: "utf8" })
-  .trim().split("\n").map((line) => line.trim().split(" ").map(Number));
+const [fits, slopes, envelopes] = execFileSync("Rscript", ["benches/types.R", FOLDER, String(r)], {
+  encoding: "utf8",
+})
+  .trim()
+  .split("\n")
+  .map((line) => line.trim().split(" ").map(Number));
 types.forEach(({ name, slope, se }, i) =>
   assert.ok(Math.abs(slope - slopes[i]) < 0.2 * se, `${name}: ${slope} against ${slopes[i]}`),
 );
 
-console.log("| Work | Stipple | spatstat's sample | Scaled to all | Ratio |\n| --- | --- | --- | --- | --- |");
+console.log(
+  "| Work | Stipple | spatstat's sample | Scaled to all | Ratio |\n| --- | --- | --- | --- | --- |",
+);
 for (const { name, own, sample, all } of [
   { name: "fits", own: fitting, sample: fits, all: fitted.length },
   { name: "pairs", own: testing, sample: envelopes, all: together.pairs.length },

@@ -74,7 +74,9 @@ function run(job) {
     port.postMessage({ progress: { stage, done } });
   };
   const inputs = job.inputs.map((input) => mapLeaves(input, (leaf) => kept.get(leaf) ?? leaf));
-  const answer = engine[job.operation]?.(report, ...inputs) ?? { Err: { code: "NEEDS_FORMATS", message: "" } };
+  const answer = engine[job.operation]?.(report, ...inputs) ?? {
+    Err: { code: "NEEDS_FORMATS", message: "" },
+  };
   // The inputs were moved here, and the caller needs them back to try the whole engine.
   if (answer.Err?.code === "NEEDS_FORMATS") return port.postMessage({ ...answer, job }, job.buffers);
   const [ids, buffers] = [new Map(Array.from(kept, ([id, list]) => [list, id])), new Set()];

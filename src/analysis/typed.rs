@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{fitted::formula_or_every_covariate, layers::{Layers, Stack}};
+use super::{
+    fitted::formula_or_every_covariate,
+    layers::{Layers, Stack},
+};
 use crate::{
     Code, Labels,
     geometry::Pattern,
@@ -16,7 +19,7 @@ pub struct Typed {
     /// Sorted, so that the order of the rows does not matter.
     pub names: Vec<String>,
     pub pattern: Pattern,
-    /// The type of each of the request's points, as a place in `names`.
+    /// The type of each of the stack's points, as a place in `names`.
     of_row: Vec<Option<u32>>,
     /// Whether each type is still wanted.
     is_kept: Vec<bool>,
@@ -32,16 +35,11 @@ pub struct Model<'a> {
 
 impl Typed {
     pub fn new(layers: Layers, notes: &mut Notes) -> Result<Self> {
-        let (names, of_row) = checked(layers.points.types.as_ref(), layers.points.x.len())?;
-        warn_of_near_twins(&names, notes);
         let stack = layers.on_one_plane(notes)?;
-        let mut typed = Self {
-            is_kept: vec![true; names.len()],
-            names,
-            pattern: stack.pattern(notes)?,
-            of_row,
-            stack,
-        };
+        let (names, of_row) = checked(stack.points.types.as_ref(), stack.points.x.len())?;
+        warn_of_near_twins(&names, notes);
+        let mut typed =
+            Self { is_kept: vec![true; names.len()], names, pattern: stack.pattern(notes)?, of_row, stack };
         let before = typed.pattern.points.len();
         typed.keep(|_| true);
         if let lost @ 1.. = before - typed.pattern.points.len() {
@@ -74,6 +72,21 @@ impl Typed {
             self.keep(|kind| counts[kind] >= least);
         }
         common
+    }
+
+    /// Fails unless two of the `kinds` are left, each of which has at least `least` points.
+    pub fn check_two(&self, kinds: &[usize], least: usize) -> Result<()> {
+        if kinds.len() < 2 {
+            let found = match kinds {
+                [kind] => format!("only `{}` has", self.names[*kind]),
+                _ => "none has".into(),
+            };
+            fail!(
+                TooFewPoints,
+                "This needs two types with {least} or more points each, and {found} so many. Check [[type]] and any filter."
+            );
+        }
+        Ok(())
     }
 
     /// The type of each point of the pattern, or of one that was made from it.
@@ -115,7 +128,8 @@ impl Typed {
         let formula = formula_or_every_covariate(formula, &self.stack.covariates, notes)?;
         let before = self.pattern.points.len();
         self.stack.narrow(&formula.names(), &mut self.pattern, notes)?;
-        let design = Arc::new(Design::for_pattern(&[], &self.pattern, &self.stack.covariates, &formula, notes)?);
+        let design =
+            Arc::new(Design::for_pattern(&[], &self.pattern, &self.stack.covariates, &formula, notes)?);
         self.pattern.retain(|point| design.quadrature.locate(point).is_some());
         if let lost @ 1.. = before - self.pattern.points.len() {
             notes.say(
@@ -176,11 +190,16 @@ fn checked(labels: Option<&Labels>, points: usize) -> Result<(Vec<String>, Vec<O
         .names
         .iter()
         .zip(is_used)
-        .filter(|(name, is_used)| *is_used && !name.is_empty())
+        .filter(|(name, is_used)| *is_used && !name.trim().is_empty())
         .map(|used| used.0)
         .collect();
     const REMEDY: &str = "Take [[type]] from a column that sorts the points into kinds.";
-    if used.len() == points && points > 2 {
+    let labelled =
+        (0..points).filter(|&point| labels.get(point).is_some_and(|name| !name.trim().is_empty())).count();
+    if labelled == 0 {
+        fail!(BadPoints, "Every point's label is missing. {REMEDY}");
+    }
+    if used.len() == labelled && labelled > 2 {
         fail!(BadPoints, "Every point has a label of its own, as if they were identifiers. {REMEDY}");
     }
     limits::check(used.len(), limits::TYPES, "types", REMEDY)?;

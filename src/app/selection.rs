@@ -26,6 +26,11 @@ pub fn picked_type() -> Setting<Option<String>> {
     setting("type", None)
 }
 
+/// What was picked, hidden or merged means nothing in another column.
+pub fn forget_types() {
+    app().settings.update(|settings| settings.retain(|(key, _)| key != "type" && !key.starts_with("types.")));
+}
+
 pub(super) fn start() {
     let (merges, hidden, picked) = (merged_types(), hidden_types(), picked_type());
     let merged = create_memo(move || match merges.get() {
@@ -91,8 +96,8 @@ pub(super) fn picker() -> View {
     let picked = picked_type();
     let applies = create_selector(|| !["data", "types", "lab"].contains(&app().view.get()));
     View::from(move || {
-        let entries =
-            Some(type_entries(&typed())).filter(|_| loaded().points.types.is_some() && applies.get())?;
+        let is_choice = |entries: &Vec<_>| applies.get() && (entries.len() > 1 || picked.get().is_some());
+        let entries = Some(type_entries(&typed())).filter(is_choice)?;
         let all = format!("All {} together", text::counted(entries.len(), "type"));
         Some(
             h::div()

@@ -45,6 +45,8 @@ fn view(entry: Entry, calls: Signal<Vec<Signal<Array>>>) -> View {
     let in_front = create_selector(move || app.view.get() == entry.name && app.data.with(Option::is_some));
     let mut seen = false;
     let opened = create_selector(move || {
+        // Read first, so that Sycamore brings the selection up to date before it builds a view on it.
+        data();
         seen |= in_front.get();
         seen
     });

@@ -133,7 +133,7 @@ impl<'de> Visitor<'de> for Finder {
     }
 
     fn visit_f64<E>(self, label: f64) -> Result<Found, E> {
-        Ok(Found::One(if label.is_nan() { String::new() } else { label.to_string() }))
+        Ok(Found::One(if label.is_nan() { String::new() } else { (label + 0.0).to_string() }))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Found, A::Error> {

@@ -113,7 +113,6 @@ impl Mesh {
         )
     }
 
-    /// `[columns, rows]`.
     /// The regular mesh with cells of `size` that spans `bounds` and has a corner at `anchor`.
     pub fn through(anchor: Point, size: [f64; 2], bounds: &Rect) -> Self {
         let cells = |length: f64, axis: usize| (length / size[axis] - 1e-7).ceil();
@@ -127,6 +126,7 @@ impl Mesh {
         )
     }
 
+    /// `[columns, rows]`.
     pub fn shape(&self) -> [usize; 2] {
         [self.x.len(), self.y.len()]
     }

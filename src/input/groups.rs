@@ -132,7 +132,7 @@ impl Pooling {
             let (label, has_room) = (row.get(*column), spreads.len() < MOST_GROUPS);
             match spreads.get_mut(label) {
                 Some(spread) => spread.add(point),
-                None if has_room && !number::is_missing(label) => {
+                None if has_room && !number::is_missing_label(label) => {
                     spreads.entry(label.to_owned()).or_default().add(point)
                 }
                 None => {}

@@ -21,6 +21,12 @@ pub fn is_missing(cell: &str) -> bool {
     MISSING.iter().chain(&SPREADSHEET_ERRORS).any(|mark| cell.eq_ignore_ascii_case(mark))
 }
 
+/// Among labels, `-` and `None` mean something, and `Na` is sodium.
+pub fn is_missing_label(cell: &str) -> bool {
+    ["", "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "\\N"].contains(&cell)
+        || (cell.starts_with('#') && is_missing(cell))
+}
+
 /// Reads a trimmed cell.
 #[inline]
 pub fn read(cell: &str, decimal: Decimal) -> Cell {

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::kind::LayerKind;
-use crate::{geometry::Rect, support::Bytes};
+use crate::{
+    geometry::Rect,
+    support::{Bytes, lenient},
+};
 
 /// Overrides for a reader's guesses. Each reader uses the options that apply to its kind of layer.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -32,8 +35,12 @@ pub struct ReadOptions {
     /// Leaves out rows that cannot be read, with a note, instead of failing.
     pub skip_bad_rows: Option<bool>,
     /// The column of x, easting or longitude. Without `y`, it may be a column of WKT or of both coordinates.
+    #[serde(deserialize_with = "lenient::name")]
+    #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
     pub x: Option<String>,
     /// The column of y, northing or latitude.
+    #[serde(deserialize_with = "lenient::name")]
+    #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
     pub y: Option<String>,
     /// Whether a column that holds both coordinates has the latitude, or y, first.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -48,11 +55,15 @@ pub struct ReadOptions {
     pub date_order: Option<DateOrder>,
     /// Points: the column of each one's species or other type.
     #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    #[serde(deserialize_with = "lenient::name")]
+    #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
     pub type_column: Option<String>,
     /// Points: gives the types as `{ names, codes }`, which is quicker for millions.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub compact: Option<bool>,
     /// Points: the column that says how many events each row stands for.
+    #[serde(deserialize_with = "lenient::name")]
+    #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
     pub count: Option<String>,
     /// Points: what to do with those that share a location. They are kept by default.
     pub duplicates: Option<Duplicates>,
@@ -63,8 +74,12 @@ pub struct ReadOptions {
     /// Points: reads lines or polygons whole, for `prepare` to measure distances to.
     pub shapes: Option<bool>,
     /// Windows: the column that tells one ring from the next.
+    #[serde(deserialize_with = "lenient::name")]
+    #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
     pub ring: Option<String>,
     /// Rasters: the column of a long table, the name or number of a GeoTIFF's band, or an attribute of polygons.
+    #[serde(deserialize_with = "lenient::name")]
+    #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
     pub value: Option<String>,
     /// Rasters: whether the values are codes of categories.
     pub categorical: Option<bool>,

@@ -88,7 +88,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
                 }
                 points.extend(std::iter::repeat_n(point, copies));
                 if let Some(label) = type_column.map(|column| row.get(column)) {
-                    let code = if number::is_missing(label) { f64::NAN } else { coder.code(label) };
+                    let code = if number::is_missing_label(label) { f64::NAN } else { coder.code(label) };
                     codes.extend(std::iter::repeat_n(code, copies));
                 }
                 pooling.add(row, point);
@@ -106,6 +106,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     let in_unit = unit.as_ref().map_or(String::new(), |unit| format!(", in {unit}"));
     let origin = match &table.place_column {
         Some(name) => format!("column `{}`", excerpt(name)),
+        None if table.is_of_features() => "its features".into(),
         None => format!("columns `{}` and `{}`{in_unit}", excerpt(x), excerpt(y)),
     };
     notes.say(Topic::Reading, format!("Read {} from {origin}.", text::counted(points.len(), "point")));

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Covariates, Design, basis::Factor, formula::Formula};
+use super::{Covariates, Design, basis::Factor, coefficient::Coefficient, formula::Formula};
 use crate::{
     geometry::{Pattern, Point, Raster},
     support::{Notes, Result, Topic, error::fail, text},
@@ -35,8 +35,7 @@ impl Design {
             return Ok(whole);
         }
         let (mut covariates, mut rest, mut empty_classes) = (covariates.clone(), formula.clone(), Vec::new());
-        let locate = |&point: &Point| Some((point, whole.quadrature.locate(point)?));
-        let (points, nodes): (Vec<_>, Vec<_>) = pattern.points.iter().filter_map(locate).unzip();
+        let (points, nodes) = whole.with_nodes(&pattern.points);
         for factor in whole.factors() {
             let (label, empty) = (&factor.variable.label, whole.empty_levels(factor, &points, &nodes));
             let names = factor.variable.expression.names();
@@ -71,6 +70,36 @@ impl Design {
         let mut design = Self::also_using(&used, &pattern.window, &covariates, &rest, notes)?;
         design.empty_classes = empty_classes;
         Ok(design)
+    }
+
+    /// Whether some level of a factor holds none of `points`.
+    pub fn has_empty_class(&self, points: &[Point]) -> bool {
+        let (points, nodes) = self.with_nodes(points);
+        self.factors().iter().any(|factor| !self.empty_levels(factor, &points, &nodes).is_empty())
+    }
+
+    /// The coefficients whose meaning is not that in the `whole` design, because a factor's baseline is empty here.
+    pub fn rebased_from(&self, whole: &Self) -> Vec<String> {
+        let is_lost = |factor: &&Factor| {
+            self.empty_classes
+                .iter()
+                .any(|class| class.term == factor.variable.label && class.level == factor.levels[0].1)
+        };
+        let lost: Vec<&str> =
+            whole.factors().iter().filter(is_lost).map(|factor| &*factor.variable.label).collect();
+        let terms = whole.coefficients().iter().map(|coefficient| coefficient.term.split(':'));
+        // A term that is marginal to an interaction is its effect at the baseline.
+        let moved: Vec<_> = terms.filter(|parts| parts.clone().any(|part| lost.contains(&part))).collect();
+        let is_moved = |(place, coefficient): &(usize, &Coefficient)| {
+            moved.iter().any(|parts| {
+                *place == 0 || coefficient.term.split(':').all(|own| parts.clone().any(|part| part == own))
+            })
+        };
+        self.coefficients().iter().enumerate().filter(is_moved).map(|moved| moved.1.name.clone()).collect()
+    }
+
+    fn with_nodes(&self, points: &[Point]) -> (Vec<Point>, Vec<usize>) {
+        points.iter().filter_map(|&point| Some((point, self.quadrature.locate(point)?))).unzip()
     }
 }
 

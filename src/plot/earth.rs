@@ -19,7 +19,11 @@ pub(super) struct Earth {
 
 /// A length on the ground, in metres or kilometres.
 pub fn length_in_words(metres: f64) -> String {
-    if metres < 1e3 { format!("{} m", text::number(metres)) } else { format!("{} km", text::number(metres / 1e3)) }
+    if metres < 1e3 {
+        format!("{} m", text::number(metres))
+    } else {
+        format!("{} km", text::number(metres / 1e3))
+    }
 }
 
 impl Earth {
@@ -34,7 +38,7 @@ impl Earth {
 
     /// The name of the unit for axes that span `length`, and how many of the plane's units make one.
     pub fn axis_unit(&self, length: f64) -> Option<(&str, f64)> {
-        let unit = self.plane.unit.as_deref()?;
+        let unit = self.plane.length_unit()?;
         Some(if unit == "m" && length >= 1e4 { ("km", 1e3) } else { (unit, 1.0) })
     }
 

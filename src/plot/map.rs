@@ -151,7 +151,8 @@ impl Map {
     }
 
     fn draw_axes(&self, scene: &mut Scene) {
-        let (frame, unit) = (scene.frame, self.axis_unit().map_or(String::new(), |unit| format!(" ({})", unit.0)));
+        let (frame, unit) =
+            (scene.frame, self.axis_unit().map_or(String::new(), |unit| format!(" ({})", unit.0)));
         scene.frame = Frame { x: self.in_axis_unit(frame.x), y: self.in_axis_unit(frame.y) };
         scene.x_axis(&format!("x{unit}"), false);
         scene.y_axis(&format!("y{unit}"), false);

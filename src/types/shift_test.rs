@@ -14,7 +14,8 @@ use crate::{
 };
 
 const LEAST_CELLS: f64 = 2304.0;
-const MOST_CELLS: f64 = 9216.0;
+const MANY_CELLS: f64 = 9216.0;
+const MOST_CELLS: f64 = 147_456.0;
 /// A shift must leave this share of the pairs that are expected without one.
 const LEAST_OVERLAP: f64 = 0.3;
 /// The lattice spreads a pair over nearby shifts. Fewer pairs than these are none: without a shift, and with one.
@@ -59,10 +60,18 @@ struct Curves {
 }
 
 impl Shifts {
-    /// Cells of half of `r`, as far as their number allows.
+    /// Cells of half of `r`, or of up to `r` if those would be many, as far as their number allows.
     pub fn mesh(window: &Window, r: f64) -> Mesh {
         let bounds = window.bounds();
-        Mesh::with_about((4.0 * bounds.area() / (r * r)).clamp(LEAST_CELLS, MOST_CELLS) as usize, &bounds)
+        let squares = bounds.area() / (r * r);
+        let cells = (4.0 * squares).clamp(LEAST_CELLS, MANY_CELLS).max(squares.min(MOST_CELLS));
+        Mesh::with_about(cells as usize, &bounds)
+    }
+
+    /// How many leave enough of the window overlapping itself.
+    pub fn usable(&self) -> usize {
+        let unmoved = self.overlap[self.shifts.len() / 2];
+        self.overlap.iter().filter(|&&overlap| overlap >= LEAST_OVERLAP * unmoved).count()
     }
 
     pub fn new(window: &Window, r: f64) -> Self {

@@ -7,8 +7,20 @@ import { assertNear } from "../support/near.js";
 import { file, height, NODES, table, TREES } from "../support/survey.js";
 
 const census = (name = (tree) => tree.sp) =>
-  file("census.csv", table("species,x,y", TREES.map((tree, i) => [name(tree, i), tree.x, tree.y])));
-const elevation = file("heights.csv", table("x,y,elev", NODES.map(({ x, y }) => [x, y, height(x, y)])));
+  file(
+    "census.csv",
+    table(
+      "species,x,y",
+      TREES.map((tree, i) => [name(tree, i), tree.x, tree.y]),
+    ),
+  );
+const elevation = file(
+  "heights.csv",
+  table(
+    "x,y,elev",
+    NODES.map(({ x, y }) => [x, y, height(x, y)]),
+  ),
+);
 const answer = (page) => page.locator(".view:visible .finding").first().textContent();
 const canvas = (page, title) => page.getByRole("img", { name: new RegExp(`^${title}`) });
 
@@ -17,7 +29,7 @@ test("dropped files give every species' response in one click, and a click on on
   assert.equal(await page.getByRole("navigation").getByRole("button", { name: "Types" }).count(), 0);
   await upload(page, [census((tree, i) => (i === 7 ? "elm" : tree.sp)), elevation]);
   await openView(page, "Types");
-  assert.equal(await answer(page), "Of 2 types, as elev rises, 1 grows denser (oak).");
+  assert.match(await answer(page), /^Of 2 fitted types, as elev rises, 1 grows denser \(oak\)/);
   await page.getByText("There is no fit for elm.").waitFor();
   const [oak] = await tableOf(page, "Each type");
 
@@ -27,6 +39,12 @@ test("dropped files give every species' response in one click, and a click on on
   await settled(page);
   assert.equal(await page.getByLabel("Type", { exact: true }).inputValue(), "oak (299)");
   assert.equal((await tableOf(page, "Coefficients"))[1][1], oak[1]);
+
+  await openView(page, "Data");
+  await set(page, "Type column", "None");
+  await openView(page, "Fit");
+  assert.equal(await page.getByLabel("Type", { exact: true }).count(), 0);
+  assert.equal(await page.locator(".view:visible .problem").count(), 0);
 });
 
 test("types are hidden and merged without reading again, and outlast a saved analysis", async (t) => {

@@ -78,11 +78,25 @@ test("every operation has a doc example that asserts, and a place in the referen
 });
 
 test("every link in the docs leads somewhere", () => {
-  const pages = ["README.md", ...filesIn("docs").map((path) => `docs/${path}`)].filter((path) => path.endsWith(".md"));
-  const anchorOf = (heading) => heading.toLowerCase().replace(/[^\p{L}\d -]/gu, "").trim().replaceAll(" ", "-");
+  const pages = ["README.md", ...filesIn("docs").map((path) => `docs/${path}`)].filter((path) =>
+    path.endsWith(".md"),
+  );
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .trim()
+      .replaceAll(" ", "-");
   for (const page of pages)
     for (const [link, path, anchor] of read(page).matchAll(/\]\((?!http)([^)#\s]*)#?([^)\s]*)\)/g)) {
       const target = read(path ? join(dirname(page), path) : page);
-      assert.ok(!anchor || target.match(/^#+ .*/gm).map(anchorOf).includes(anchor), `${page}: ${link}`);
+      assert.ok(
+        !anchor ||
+          target
+            .match(/^#+ .*/gm)
+            .map(anchorOf)
+            .includes(anchor),
+        `${page}: ${link}`,
+      );
     }
 });

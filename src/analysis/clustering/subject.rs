@@ -3,7 +3,7 @@
 use crate::{
     Error, Numbers,
     analysis::{layers::Layers, typed::Typed},
-    geometry::{Pattern, squared_distance},
+    geometry::{Pattern, Point, squared_distance},
     model::Fit,
     pairs,
     pairs::{
@@ -76,7 +76,7 @@ impl Subject {
         };
         let (parts, least) = (typed.split(), if kinds.len() == 1 { 3 } else { 1 });
         let window = model.as_ref().map_or(&typed.pattern.window, |model| model.design.window());
-        let (mut pattern, mut intensity) = (Pattern::new(Vec::new(), window.clone()), Vec::new());
+        let mut fits = Vec::new();
         for &kind in &kinds {
             let (name, points) = (&typed.names[kind], &parts[kind].points);
             if points.len() < least {
@@ -89,18 +89,48 @@ impl Subject {
             if let Some(model) = model.as_ref().filter(|model| model.has_trend()) {
                 notes.say(Topic::Method, WEIGHTED);
                 let of_type = |error: Error| error.code.because(format!("For `{name}`: {}", error.template));
-                let fit = model.fit(&parts[kind], notes).map_err(of_type)?;
-                if kinds.len() == 1 {
-                    return Ok(Self::Fitted(Box::new(fit)));
-                }
-                intensity.extend(fit.point_intensity);
+                fits.push(model.fit(&parts[kind], notes).map_err(of_type)?);
             }
-            pattern.points.extend(points);
         }
-        let intensity = Some(intensity).filter(|intensity| !intensity.is_empty());
-        Ok(match kinds[..] {
-            [first, _] => Self::Across { pattern, firsts: parts[first].points.len(), intensity },
-            _ => Self::Homogeneous(pattern),
+        let points = kinds.iter().flat_map(|&kind| parts[kind].points.iter().copied()).collect();
+        let pattern = Pattern::new(points, window.clone());
+        match (fits.pop(), fits.pop(), &kinds[..]) {
+            (Some(second), Some(first), _) => Self::across_fits([first, second]),
+            (Some(fit), ..) => Ok(Self::Fitted(Box::new(fit))),
+            (.., &[first, _]) => {
+                Ok(Self::Across { pattern, firsts: parts[first].points.len(), intensity: None })
+            }
+            _ => Ok(Self::Homogeneous(pattern)),
+        }
+    }
+
+    /// A fit leaves out the classes in which its type has no points, so pairs are counted where both types may be.
+    fn across_fits(fits: [Fit; 2]) -> Result<Self> {
+        let [first, second] = fits.each_ref().map(|fit| fit.design.window());
+        let window =
+            if first.rings() == second.rings() { Some(first.clone()) } else { first.intersection(second) };
+        let [(firsts, of_firsts), (seconds, of_seconds)] = fits.each_ref().map(|fit| {
+            let is_shared = |(point, _): &(Point, f64)| {
+                fits.iter().all(|fit| fit.design.quadrature.locate(*point).is_some())
+            };
+            fit.pattern
+                .points
+                .iter()
+                .copied()
+                .zip(fit.point_intensity.iter().copied())
+                .filter(is_shared)
+                .unzip::<_, _, Vec<_>, Vec<_>>()
+        });
+        let Some(window) = window.filter(|_| !firsts.is_empty() && !seconds.is_empty()) else {
+            fail!(
+                NotEstimable,
+                "The two types share no class of a factor in the [[formula]]. Leave that factor out."
+            );
+        };
+        Ok(Self::Across {
+            firsts: firsts.len(),
+            pattern: Pattern::new([firsts, seconds].concat(), window),
+            intensity: Some([of_firsts, of_seconds].concat()),
         })
     }
 

@@ -22,6 +22,13 @@ pub struct Globe {
 }
 
 impl Points {
+    /// The unit that they name, or metres if their place on the Earth shows that.
+    #[cfg(any(feature = "plot", test))]
+    pub(crate) fn length_unit(&self) -> Option<&str> {
+        let is_metric = self.globe.as_ref().is_some_and(|globe| (globe.metres_per_unit - 1.0).abs() < 0.01);
+        self.unit.as_deref().or(is_metric.then_some("m"))
+    }
+
     /// The longitude and latitude of a place in or near the window, for points that `prepare` put on the Earth.
     ///
     /// ```

@@ -96,7 +96,7 @@ impl Stack {
         ));
         if 2.0 * extent.area() < window.area() {
             notes.warn(Topic::Window, format!(
-                "The points span only {} of that guess. If the rest was not surveyed, the results are wrong.",
+                "The points span only {} of the guessed window. If the rest was not surveyed, the results are wrong.",
                 text::percent(extent.area() / window.area())
             ));
         }

@@ -129,6 +129,9 @@ fn check_overlap(name: &str, raster: &Raster, window: &Rect) -> Result<()> {
     Ok(())
 }
 
+/// So many windows away, a layer is more likely misplaced than of interest.
+const FAR: f64 = 50.0;
+
 fn distance(
     name: &str,
     targets: &Points,
@@ -158,6 +161,14 @@ fn distance(
             (formats::distance_to_shapes(&paths, shapes.are_rings, window, points)?, nearest.to_owned())
         }
     };
+    let nearest_approach = distances.values.iter().copied().fold(f64::INFINITY, f64::min);
+    if nearest_approach > FAR * window.longer_side() {
+        notes.warn(Topic::Coordinates, format!(
+            "`{name}` is at least {} from a window only {} across. Check that their coordinate systems are right.",
+            text::number(nearest_approach),
+            text::number(window.longer_side())
+        ));
+    }
     let cell = text::number(distances.dx);
     notes.say(
         Topic::Model,

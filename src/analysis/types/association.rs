@@ -30,6 +30,12 @@ const LEAST_POINTS: usize = 2;
 /// Transforms times their cells: about a minute's work.
 const MOST_WORK: f64 = 1.2e9;
 
+/// Types times the lattice's cells: a few hundred MB.
+const MOST_CELLS_HELD: usize = 6_000_000;
+/// With fewer shifts, no p-value is below 0.05; and with few, hardly any.
+const LEAST_SHIFTS: usize = 40;
+const FEW_SHIFTS: usize = 400;
+
 /// Points with types, and the distance at which to look.
 #[apply(request_on_layers)]
 pub struct AssociationRequest {
@@ -113,13 +119,7 @@ pub fn association(request: &AssociationRequest) -> Result<AssociationReport> {
         (window, trends) = fit_trends(&mut typed, request, r, &mut notes)?;
     }
     let kinds = typed.common(LEAST_POINTS, &mut notes);
-    if kinds.len() < 2 {
-        fail!(
-            TooFewPoints,
-            "An association needs two types with a few points each, and there are only {}. Check [[type]] and any filter.",
-            some_names(&typed.names)
-        );
-    }
+    typed.check_two(&kinds, LEAST_POINTS)?;
     let couples: Vec<[usize; 2]> =
         kinds.iter().flat_map(|&a| kinds.iter().filter(move |&&b| b > a).map(move |&b| [a, b])).collect();
     let (counts, width, bins) = (typed.counts(), typed.names.len(), Bins::new(vec![r], &window));
@@ -131,7 +131,9 @@ pub fn association(request: &AssociationRequest) -> Result<AssociationReport> {
     let seen = |[a, b]: [usize; 2]| table[a * width + b].midpoint(table[b * width + a]);
     let tests = match null {
         AssociationNull::Independence => {
-            let tests = by_shifts(&typed, &Shifts::new(&window, r), trends.as_deref(), &couples)?;
+            let shifts = Shifts::new(&window, r);
+            check_lattice(&shifts, r, &mut notes)?;
+            let tests = by_shifts(&typed, &shifts, trends.as_deref(), &couples)?;
             let with_ratio = |(&[a, b], (chance, p)): (&[usize; 2], (Option<f64>, f64))| {
                 let chance = chance.unwrap_or(PI * r * r / window.area()).max(1e-300);
                 [seen([a, b]) / (counts[a] as f64 * counts[b] as f64 * chance), p]
@@ -206,6 +208,7 @@ fn fit_trends(
         );
     }
     let (parts, mesh) = (all.split(), Shifts::mesh(&window, r));
+    check_size(parts.len(), mesh.len(), true)?;
     let trends: Trends = parallel::map("Fitting each type", parts.len(), |kind| {
         model
             .fit(&parts[kind], &mut Notes::default())
@@ -225,20 +228,53 @@ fn fit_trends(
     Ok((window, Some(trends)))
 }
 
+fn check_lattice(shifts: &Shifts, r: f64, notes: &mut Notes) -> Result<()> {
+    const REMEDY: &str = "If it is several plots far apart, analyse each alone.";
+    match shifts.usable() {
+        ..LEAST_SHIFTS => {
+            fail!(WindowTooSmall, "The window hardly overlaps itself once it is shifted. {REMEDY}")
+        }
+        count @ ..FEW_SHIFTS => notes.warn(
+            Topic::Method,
+            format!("Only {count} shifts leave the window overlapping itself, so the test is weak. {REMEDY}"),
+        ),
+        _ => {}
+    }
+    let cell = shifts.mesh.cell_size().into_iter().fold(0.0, f64::max);
+    if cell > 1.5 * r {
+        notes.warn(Topic::Method, format!(
+            "In so wide a window, the p-values are about neighbours within {}, though the ratios are about [[r]]. Give a longer \
+             distance, or a smaller window.",
+            text::number(text::two_digits(cell))
+        ));
+    }
+    Ok(())
+}
+
+fn check_size(types: usize, cells: usize, has_trends: bool) -> Result<()> {
+    let pairs = types * types.saturating_sub(1) / 2;
+    let transforms = pairs * if has_trends { 5 } else { 1 };
+    if transforms as f64 * cells as f64 > MOST_WORK || types * cells > MOST_CELLS_HELD {
+        fail!(
+            TooLarge,
+            "{} of types are too many at this distance. Merge or leave out the rare ones, or give a longer [[r]].",
+            text::counted(pairs, "pair")
+        );
+    }
+    Ok(())
+}
+
 fn by_shifts(
     typed: &Typed,
     shifts: &Shifts,
     trends: Option<&[Vec<f64>]>,
     couples: &[[usize; 2]],
 ) -> Result<Vec<(Option<f64>, f64)>> {
-    let transforms = couples.len() * if trends.is_some() { 5 } else { 1 };
-    if transforms as f64 * shifts.mesh.len() as f64 > MOST_WORK {
-        fail!(
-            TooLarge,
-            "{} of types would take too long. Merge or leave out the rare ones.",
-            text::counted(couples.len(), "pair")
-        );
-    }
+    check_size(
+        typed.counts().iter().filter(|&&count| count > 0).count(),
+        shifts.mesh.len(),
+        trends.is_some(),
+    )?;
     let parts = typed.split();
     let layers: Vec<Option<Layer>> = parallel::map("Laying out the types", parts.len(), |kind| {
         let points = &parts[kind].points;

@@ -43,6 +43,8 @@ pub struct FitByTypeReport {
     /// The number of points in the window.
     pub counts: Vec<usize>,
     pub fits: Vec<TypeFit>,
+    /// The coefficients that cannot be set beside other types', as this one has no points in a factor's baseline class.
+    pub rebased: Vec<Vec<String>>,
 }
 
 /// A type's fit, or why it has none.
@@ -88,11 +90,18 @@ pub fn fit_by_type(request: &FitByTypeRequest) -> Result<FitByTypeReport> {
     let FitByTypeRequest { variance, tests, seed, .. } = request.clone();
     let (options, parts) = (FitRequest { variance, tests, seed, ..FitRequest::default() }, typed.split());
     let is_intricate = parts.len() * model.design.window().edges().count() > MOST_VERTICES;
-    let mut fits = parallel::map("Fitting each type", parts.len(), |kind| {
+    let outcomes = parallel::map("Fitting each type", parts.len(), |kind| {
         let mut notes = Notes::default();
-        let report = report_on(&model.fit(&parts[kind], &mut notes)?, &options, None, level, notes)?;
-        Ok(if is_intricate { FitReport { window: Region::default(), ..report } } else { report })
+        let fit = model.fit(&parts[kind], &mut notes)?;
+        let report = report_on(&fit, &options, None, level, notes)?;
+        let report = if is_intricate { FitReport { window: Region::default(), ..report } } else { report };
+        Ok((report, fit.design.rebased_from(&model.design)))
     });
+    let rebased: Vec<Vec<String>> = outcomes
+        .iter()
+        .map(|outcome: &Result<(_, Vec<_>)>| outcome.iter().flat_map(|fitted| fitted.1.clone()).collect())
+        .collect();
+    let mut fits: Vec<Result<FitReport>> = outcomes.into_iter().map(|outcome| Ok(outcome?.0)).collect();
     let is_misuse =
         |fit: &Result<FitReport>| fit.as_ref().is_err_and(|error| error.code == Code::BadArgument);
     if fits.iter().all(Result::is_err)
@@ -100,10 +109,22 @@ pub fn fit_by_type(request: &FitByTypeRequest) -> Result<FitByTypeReport> {
     {
         return Err(error.clone());
     }
-    let rows: Vec<_> = fits.iter().flatten().map(|fit| (&fit.terms[..], &fit.p[..])).collect();
-    let adjusted = q_values_by_name(&rows);
-    fits.iter_mut().flatten().zip(adjusted).for_each(|(fit, q)| fit.q = Some(q));
+    add_q_values(&mut fits, &rebased);
 
+    let moved: Vec<&String> = typed
+        .names
+        .iter()
+        .zip(&rebased)
+        .filter(|(_, terms)| !terms.is_empty())
+        .map(|moved| moved.0)
+        .collect();
+    if !moved.is_empty() {
+        notes.warn(Topic::Model, format!(
+            "A factor's baseline class holds no points of {}, so their effects of that factor are against another class. \
+             Read those in each type's own fit, or merge classes.",
+            some_names(moved)
+        ));
+    }
     let failed: Vec<&String> =
         typed.names.iter().zip(&fits).filter(|(_, fit)| fit.is_err()).map(|failed| failed.0).collect();
     if !failed.is_empty() {
@@ -126,7 +147,21 @@ pub fn fit_by_type(request: &FitByTypeRequest) -> Result<FitByTypeReport> {
             .into_iter()
             .map(|fit| fit.map_or_else(|error| TypeFit::Failed { error }, |fit| TypeFit::Fitted(fit.into())))
             .collect(),
+        rebased,
         remarks: notes.remarks(),
         notes: notes.into(),
     })
+}
+
+/// Coefficients that were `rebased` are adjusted among themselves.
+fn add_q_values(fits: &mut [Result<FitReport>], rebased: &[Vec<String>]) {
+    let families = |(fit, rebased): (&Result<FitReport>, &Vec<String>)| {
+        let family = |term: &String| if rebased.contains(term) { format!(" {term}") } else { term.clone() };
+        Some(fit.as_ref().ok()?.terms.iter().map(family).collect())
+    };
+    let names: Vec<Vec<String>> = fits.iter().zip(rebased).filter_map(families).collect();
+    let rows: Vec<_> =
+        names.iter().zip(fits.iter().flatten()).map(|(names, fit)| (&names[..], &fit.p[..])).collect();
+    let adjusted = q_values_by_name(&rows);
+    fits.iter_mut().flatten().zip(adjusted).for_each(|(fit, q)| fit.q = Some(q));
 }

@@ -135,8 +135,7 @@ pub fn relative_risk(request: &RelativeRiskRequest) -> Result<RelativeRiskReport
     };
     let mut typed = Typed::new(request.layers(), &mut notes)?;
     let design = typed.model(request.formula.as_deref(), &mut notes)?.0.design;
-    let order =
-        reference_last(&mut typed, request.reference.as_deref(), design.coefficients().len(), &mut notes)?;
+    let order = reference_last(&mut typed, request.reference.as_deref(), &design, &mut notes)?;
     let (all_counts, others) = (typed.counts(), order.len() - 1);
     let (names, counts): (Vec<String>, Vec<usize>) =
         order.iter().map(|&kind| (typed.names[kind].clone(), all_counts[kind])).unzip();
@@ -227,22 +226,16 @@ pub fn relative_risk(request: &RelativeRiskRequest) -> Result<RelativeRiskReport
     })
 }
 
-/// The types that have enough points for `width` coefficients.
+/// The types that have enough points for the design, and some in each of its classes.
 fn reference_last(
     typed: &mut Typed,
     name: Option<&str>,
-    width: usize,
+    design: &Design,
     notes: &mut Notes,
 ) -> Result<Vec<usize>> {
-    let (least, counts) = ((width + 1).max(3), typed.counts());
+    let (least, counts) = ((design.coefficients().len() + 1).max(3), typed.counts());
     let mut kinds = typed.common(least, notes);
-    if kinds.len() < 2 {
-        fail!(
-            TooFewPoints,
-            "Odds need two types with {least} or more points each, and there are only {}. Check [[type]] and any filter.",
-            some_names(&typed.names)
-        );
-    }
+    typed.check_two(&kinds, least)?;
     let reference = match name {
         Some(name) => typed.find("reference", name)?,
         None => kinds.iter().copied().rev().max_by_key(|&kind| counts[kind]).unwrap_or(0),
@@ -263,6 +256,19 @@ fn reference_last(
         );
     }
     kinds.retain(|&kind| kind != reference);
+    let parts = typed.split();
+    let (lacking, whole): (Vec<usize>, Vec<usize>) =
+        kinds.iter().partition(|&&kind| design.has_empty_class(&parts[kind].points));
+    // If none would be left, the fit names the class.
+    if !lacking.is_empty() && !whole.is_empty() {
+        let names = some_names(lacking.iter().map(|&kind| &typed.names[kind]));
+        notes.say(
+            Topic::LeftOut,
+            format!("Left out {names}, for having no points in some class of a factor."),
+        );
+        typed.keep(|kind| !lacking.contains(&kind));
+        kinds = whole;
+    }
     kinds.push(reference);
     Ok(kinds)
 }

@@ -7,9 +7,9 @@ use super::{Sheet, canvas};
 use crate::{
     GeoTiffRequest,
     analysis::operation::Operation,
-    wasm::to_js,
     app::{kit::*, runner::settled, state::host},
     plot::{Paper, Scene, ascii_grid},
+    wasm::to_js,
 };
 
 /// A larger picture would hold up the page while it is drawn.
@@ -95,8 +95,11 @@ impl Sheet {
         let grid = move || {
             has_raster.get().then(|| tool("Grid", format!("Grid (ESRI ASCII) of {}", title()), save_grid))
         };
-        let is_placed = create_selector(move || self.figure.with(|figure| figure.as_map()?.crs().map(|_| ())));
-        let geotiff = move || is_placed.get().filter(|()| has_raster.get()).map(|()| export("GeoTIFF", Self::save_geotiff));
+        let is_placed =
+            create_selector(move || self.figure.with(|figure| figure.as_map()?.crs().map(|_| ())));
+        let geotiff = move || {
+            is_placed.get().filter(|()| has_raster.get()).map(|()| export("GeoTIFF", Self::save_geotiff))
+        };
         (list, csv, grid, geotiff, png, svg).into()
     }
 }

@@ -47,8 +47,12 @@ impl Reading {
     pub fn covariate_name(&self, column: Option<&str>) -> String {
         let is_unnamed =
             self.inspection.as_ref().is_some_and(|seen| seen.separator.is_some() && seen.header.is_none());
+        let is_only_band =
+            self.inspection.as_ref().is_some_and(|seen| seen.columns.is_empty() && seen.values.len() == 1);
         let says_something = |column: &&str| {
-            !["z", "value", "values", "layer"].contains(&&*column.to_ascii_lowercase()) && !is_unnamed
+            !["z", "value", "values", "layer"].contains(&&*column.to_ascii_lowercase())
+                && !is_unnamed
+                && !is_only_band
         };
         let stem = split_name(self.source.name()).0;
         let name = column.filter(says_something).unwrap_or(stem).replace(|c: char| !c.is_alphanumeric(), "_");
@@ -103,6 +107,15 @@ pub async fn read_all(engine: &impl Engine, plan: &Plan, before: &[Reading]) -> 
     readings
 }
 
+impl Inspection {
+    /// The column that seems to hold types, unless it has just one, or too many to list.
+    pub(crate) fn suggested_types(&self) -> Option<String> {
+        let is_varied =
+            |name: &String| self.columns.iter().any(|column| column.name == *name && column.values.len() > 1);
+        self.type_column.clone().filter(is_varied)
+    }
+}
+
 /// The options that decide how a file is cut into columns, which are all that a preview depends on.
 fn layout_of(options: &ReadOptions) -> ReadOptions {
     let ReadOptions { name, sheet, encoding, separator, header, x, y, latitude_first, .. } = options.clone();
@@ -141,7 +154,7 @@ async fn read_layer(
     Ok(match role {
         Role::Points => {
             // The suggested column holds the types until another, or an empty name, is given.
-            let suggested = inspection.as_ref().and_then(|inspection| inspection.type_column.clone());
+            let suggested = inspection.as_deref().and_then(Inspection::suggested_types);
             let type_column = options.type_column.clone().or(suggested).filter(|name| !name.is_empty());
             Layer::Points(
                 read(engine, source, &ReadOptions { type_column, compact: Some(true), ..options.clone() })
@@ -151,14 +164,17 @@ async fn read_layer(
         Role::Distance => {
             let is_drawn = |seen: &Rc<Inspection>| seen.geometry && seen.kind != LayerKind::Points;
             let shapes = inspection.as_ref().is_some_and(is_drawn).then_some(true);
-            Layer::Points(read(engine, source, &ReadOptions { type_column: None, shapes, ..options.clone() }).await?)
+            Layer::Points(
+                read(engine, source, &ReadOptions { type_column: None, shapes, ..options.clone() }).await?,
+            )
         }
         Role::Window => Layer::Window(read(engine, source, options).await?),
         Role::Unused => Layer::Nothing,
         Role::Covariate => {
             let offered = inspection.as_ref().map_or(&[][..], |inspection| &inspection.values);
             // Polygons have many attributes, such as codes and names, that nobody means to model.
-            let most = if inspection.as_ref().is_some_and(|seen| seen.geometry) { 1 } else { MOST_COVARIATES };
+            let most =
+                if inspection.as_ref().is_some_and(|seen| seen.geometry) { 1 } else { MOST_COVARIATES };
             let columns = match options.value.is_none() && (1..=most).contains(&offered.len()) {
                 true => offered.iter().cloned().map(Some).collect(),
                 false => vec![options.value.clone()],

@@ -39,8 +39,12 @@ pub fn frame(readings: &[Reading]) -> Option<Vec<String>> {
 
 /// The layers of the `readings`, added to those of `base` unless they bring their own points.
 pub fn gather(plan: &Plan, readings: &[Reading], base: &Data) -> PrepareRequest {
-    let mut request =
-        PrepareRequest { outline: plan.outline, edits: plan.edits.clone(), placement: plan.placement.clone(), ..PrepareRequest::default() };
+    let mut request = PrepareRequest {
+        outline: plan.outline,
+        edits: plan.edits.clone(),
+        placement: plan.placement.clone(),
+        ..PrepareRequest::default()
+    };
     if !readings.iter().any(|reading| reading.role == Role::Points) {
         (request.points, request.window, request.covariates) =
             (base.points.clone(), base.window.clone(), base.covariates.clone());

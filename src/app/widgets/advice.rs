@@ -27,6 +27,7 @@ pub fn advice(template: &str) -> String {
     wording::fill(template, &mut |option| match own.iter().chain(&EVERYWHERE).find(|known| known.0 == option)
     {
         Some((_, label)) => format!("“{label}”"),
+        None if option == "duplicates" => "“Duplicates”, in Data".into(),
         None => format!("`{option}`"),
     })
 }

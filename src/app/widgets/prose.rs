@@ -1,9 +1,6 @@
 //! Sentences. In all of them, text between backticks is set as code.
 
-use crate::{
-    app::dom::*,
-    support::text,
-};
+use crate::{app::dom::*, support::text};
 
 /// `text` as inline content.
 pub fn prose(text: &str) -> Vec<View> {

@@ -14,7 +14,7 @@ pub fn map_of(window: Option<&Region>) -> Map {
 
 /// A length with its unit, if that is known.
 pub fn length(value: f64) -> String {
-    match data().points.unit.as_deref() {
+    match data().points.length_unit() {
         Some("m") => length_in_words(value),
         Some(unit) => format!("{} {unit}", text::number(value)),
         None => text::number(value),
@@ -23,17 +23,17 @@ pub fn length(value: f64) -> String {
 
 /// The name of an axis of distances.
 pub fn distance_axis(name: &str) -> String {
-    data().points.unit.as_ref().map_or(name.into(), |unit| format!("{name} ({unit})"))
+    data().points.length_unit().map_or(name.into(), |unit| format!("{name} ({unit})"))
 }
 
 /// The name of an intensity's unit.
 pub fn per_area() -> String {
-    data().points.unit.as_ref().map_or("per unit area".into(), |unit| format!("per {unit}²"))
+    data().points.length_unit().map_or("per unit area".into(), |unit| format!("per {unit}²"))
 }
 
 /// The name and values of an `intensity` for a map, and what it was multiplied by.
 pub fn intensity_layer(intensity: &Raster) -> (String, Raster, f64) {
-    let is_wide = data().points.unit.as_deref() == Some("m") && intensity.bounds().longer_side() >= 1e4;
+    let is_wide = data().points.length_unit() == Some("m") && intensity.bounds().longer_side() >= 1e4;
     if !is_wide {
         return (format!("Points {}", per_area()), intensity.clone(), 1.0);
     }

@@ -220,7 +220,7 @@ fn values(
         return Ok((values, levels));
     }
     let words: std::collections::BTreeSet<&String> =
-        cells.iter().filter(|cell| !number::is_missing(cell)).collect();
+        cells.iter().filter(|cell| !number::is_missing_label(cell)).collect();
     let levels: Vec<String> = words.into_iter().cloned().collect();
     if levels.len() > categories::MOST_CATEGORIES || options.categorical == Some(false) {
         let word =

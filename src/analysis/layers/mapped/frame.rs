@@ -125,8 +125,8 @@ impl Frame {
             fail!(
                 BadArgument,
                 "The coordinates do not match. Those of {} are in {} ({}), and those of {} are in no named system \
-                 ({}). Set [[crs]] on the latter, to `lonlat` or an EPSG code. If they are a plot's own, put it on the \
-                 map with [[placement]].",
+                 ({}). Set [[crs]] on the latter, to `lonlat` or an EPSG code. If they are a plot's own, use \
+                 [[placement]].",
                 placed[0].name,
                 crs::describe(placed[0].system()),
                 placed[0].extent,

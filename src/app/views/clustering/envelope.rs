@@ -63,7 +63,7 @@ fn results(report: Rc<EnvelopeReport>) -> View {
             SummaryFunction::L => ("L(r) − r", curves.map(|values| less(values, r))),
             SummaryFunction::G => ("g(r)", curves.map(Vec::clone)),
         };
-        Chart::new(&distance_axis("Distance r"), name)
+        Chart::new(distance_axis("Distance r"), name)
             .dashed("Upper envelope", r, &upper, Ink::Orange)
             .dashed("Lower envelope", r, &lower, Ink::Orange)
             .line("Model's mean", r, &expected, Ink::Muted)

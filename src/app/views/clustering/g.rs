@@ -67,7 +67,7 @@ fn results(report: Rc<PairCorrelationReport>) -> View {
     let ceiling = 1.5 * report.estimate.iter().fold(1.0, |most, &value| value.max(most));
     let is_cut = report.upper.iter().any(|&limit| limit > ceiling);
     let chart = move || {
-        Chart::new(&distance_axis("Distance r"), "g(r)")
+        Chart::new(distance_axis("Distance r"), "g(r)")
             .band(
                 &band_name(drawn.level, drawn.simultaneous),
                 &drawn.r,

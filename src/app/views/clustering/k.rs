@@ -160,7 +160,7 @@ fn results(report: Rc<KReport>, scale: Setting<String>) -> View {
             "l" => ("L(r)", l.map(Vec::clone)),
             _ => ("L(r) − r", l.map(|values| less(values, r))),
         };
-        Chart::new(&distance_axis("Distance r"), name)
+        Chart::new(distance_axis("Distance r"), name)
             .band(&band_name(drawn.level, drawn.simultaneous), r, &lower, &upper, Ink::Blue)
             .line("Estimate", r, &estimate, Ink::Blue)
             .dashed("Independent points", r, &poisson, Ink::Muted)

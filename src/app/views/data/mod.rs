@@ -92,7 +92,12 @@ fn slopes(state: State) -> View {
     let ticks = move || surfaces.get_clone().into_iter().map(tick).collect::<Vec<_>>();
     group(
         "Derived covariates",
-        (ticks, hint("For the distance to other points, to lines or to polygons, add their file and choose that use for it.")),
+        (
+            ticks,
+            hint(
+                "For the distance to other points, to lines or to polygons, add their file and choose that use for it.",
+            ),
+        ),
     )
 }
 

@@ -14,6 +14,10 @@ pub fn fields(state: State) -> [View; 2] {
             let numbers = [plot[0], map[0], plot[1], map[1]];
             typed.numbers.set(std::array::from_fn(|place| Some(numbers[place / 2][place % 2])));
             typed.crs.set(Some(crs));
+        } else if typed.placement().is_some() {
+            // It was dropped with its plot, and not by emptying a field.
+            typed.numbers.set([None; 8]);
+            typed.crs.set(None);
         }
     });
     let is_asked = create_selector(move || {
@@ -45,22 +49,33 @@ impl Typed {
             let label = format!("{}: {}", ["A", "B"][place / 4], name[place % 4]);
             number_field(&label, Setting::new(move || self.numbers.get()[place], write), "")
         };
-        let corner = |first: usize| h::div().class("fields").children(Vec::from_iter((first..first + 4).map(number)));
+        let corner =
+            |first: usize| h::div().class("fields").children(Vec::from_iter((first..first + 4).map(number)));
         let name = move |crs| {
             self.crs.set(crs);
             self.apply();
         };
-        let crs = text_field("System of the map", Setting::new(move || self.crs.get_clone(), name), "lonlat or EPSG:…");
-        let how = hint("Give two corners, A and B, in the plot's coordinates and on the map. Then mapped layers meet the plot's.");
+        let crs = text_field(
+            "System of the map",
+            Setting::new(move || self.crs.get_clone(), name),
+            "lonlat or EPSG:…",
+        );
+        let how = hint(
+            "Give two corners, A and B, in the plot's coordinates and on the map. Then mapped layers meet the plot's.",
+        );
         (how, corner(0), corner(4), h::div().class("fields").children(crs)).into()
     }
 
-    fn apply(self) {
+    fn placement(self) -> Option<Placement> {
         let numbers: Option<Vec<f64>> = self.numbers.get_untracked().into_iter().collect();
-        let placement = numbers.zip(self.crs.get_clone_untracked()).map(|(numbers, crs)| {
+        numbers.zip(self.crs.get_clone_untracked()).map(|(numbers, crs)| {
             let places = |first: usize| [first, first + 4].map(|x| [numbers[x], numbers[x + 1]]);
             Placement::new(places(0), places(2), crs)
-        });
+        })
+    }
+
+    fn apply(self) {
+        let placement = self.placement();
         if self.state.plan.with_untracked(|plan| plan.placement != placement) {
             self.state.plan.update(|plan| plan.placement = placement);
         }

@@ -4,7 +4,7 @@ use super::{read_fields::option, state::State};
 use crate::app::{
     intake::Role,
     kit::*,
-    selection::{hidden_types, merged, merged_types, type_entries},
+    selection::{forget_types, hidden_types, merged, merged_types, type_entries},
 };
 
 pub fn group_of(state: State) -> View {
@@ -19,11 +19,14 @@ pub fn group_of(state: State) -> View {
         let (id, inspection) = file.get_clone()?;
         let told = untrack(|| option!(state, id, type_column));
         // An empty name turns the suggestion down.
-        let suggested = inspection.type_column.clone();
+        let suggested = inspection.suggested_types();
         let chosen = untrack(|| {
             Setting::new(
                 move || told.get().or(suggested.clone()).unwrap_or_default(),
-                move |name| told.set(Some(name)),
+                move |name| {
+                    forget_types();
+                    told.set(Some(name));
+                },
             )
         });
         let names = inspection.columns.iter().map(|column| (column.name.clone(), column.name.clone()));
@@ -31,7 +34,7 @@ pub fn group_of(state: State) -> View {
             choice("Type column", chosen, [(String::new(), "None".to_owned())].into_iter().chain(names))
         }))
     };
-    let has_types = create_selector(|| loaded().points.types.is_some());
+    let has_types = create_selector(|| typed().points.types.is_some());
     let is_wanted = create_selector(move || has_types.get() || file.with(Option::is_some));
     View::from(move || {
         is_wanted.get().then(|| group("Types", (column, move || has_types.get().then(|| untrack(fields)))))

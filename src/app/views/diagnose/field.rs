@@ -46,11 +46,8 @@ fn map(report: Rc<ResidualFieldReport>, Shared { corners, .. }: Shared) -> View 
     let (points, remarks) = (setting("diagnose.points", false), notes(&report.remarks));
     let draw = move || {
         let peaks: Vec<_> = report.misfits.iter().map(|misfit| [misfit.x, misfit.y]).collect();
-        let mut map = map_of(Some(&report.window)).raster(
-            "Standardised residual",
-            &report.z,
-            Shading::Diverging(0.0),
-        );
+        let mut map =
+            map_of(Some(&report.window)).raster("Standardised residual", &report.z, Shading::Diverging(0.0));
         if points.get() {
             map = map.points("", &data().points, Ink::Muted);
         }

@@ -34,13 +34,14 @@ pub fn error_curves(
 }
 
 fn adaptive(report: &FitReport, details: &AdaptiveDetails) -> View {
-    let correlation = Chart::new(&distance_axis("Distance"), "Excess of pairs, g − 1")
+    let correlation = Chart::new(distance_axis("Distance"), "Excess of pairs, g − 1")
         .line("Estimate", &details.r, &details.correlation, Ink::Blue)
         .horizontal("Independence", 0.0, Ink::Muted)
         .vertical("Bandwidth", details.bandwidth, Ink::Strong);
-    let errors = error_curves(report, "Bandwidth", &details.bandwidths, details.bandwidth, |term| {
-        details.se[term].clone()
-    });
+    let errors =
+        error_curves(report, &distance_axis("Bandwidth"), &details.bandwidths, details.bandwidth, |term| {
+            details.se[term].clone()
+        });
     columns((
         still_figure("Correlation against distance", correlation)
             .caption("Above zero, points cluster more than the model explains. The curve should have died out by the bandwidth."),
@@ -51,7 +52,7 @@ fn adaptive(report: &FitReport, details: &AdaptiveDetails) -> View {
 
 fn plugin(details: &PluginDetails) -> View {
     let poisson: Vec<f64> = details.r.iter().map(|r| PI * r * r).collect();
-    let chart = Chart::new(&distance_axis("Distance"), "K")
+    let chart = Chart::new(distance_axis("Distance"), "K")
         .line("Observed", &details.r, &details.k, Ink::Blue)
         .line("Fitted model", &details.r, &details.fitted_k, Ink::Orange)
         .dashed("Poisson", &details.r, &poisson, Ink::Muted);

@@ -8,7 +8,7 @@ const EXAMPLES: [(&str, &str, &str); 6] = [
     ("lansing", "Lansing Woods", "Real data: 2,251 trees of six kinds. Which keep apart?"),
     (
         "chorley",
-        "Cancer near an incinerator",
+        "Cancer in Chorley",
         "Real data: 58 cases and 978 controls. Does the risk fall with distance?",
     ),
     (

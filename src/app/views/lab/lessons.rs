@@ -113,7 +113,7 @@ pub const LESSONS: [Lesson; 6] = [
         ],
         to_try: "Run it. Then switch to a Poisson process, and run it again. What becomes of the shuffled labels?",
         answer: "They are right again, about 95% of the time. Only when neither type clusters is a random labelling the same as independence.",
-        design: "The shifts are corrected as in the paper. The process is this project's choice.",
+        design: "The shifts have the paper's correction, on a square-root scale. The process is this project's choice. Each p-value is drawn as so many standard errors, up to 4.9.",
         source: &[cite::MRKVICKA_2021],
     },
 ];

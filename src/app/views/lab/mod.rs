@@ -64,8 +64,10 @@ fn sample(report: &SimulateReport, question: Question, formula: Setting<Option<S
         formula.set(question.has_trend().then(|| question.formula().into()));
         open_view("fit");
     };
+    let other =
+        if question == Question::Association { " The other type is a second such pattern." } else { "" };
     still_figure("One pattern", Map::new(Some(&window)).points("", &points, Ink::Blue))
-        .caption(&format!("{} in the unit square.", text::counted(report.points.x.len(), "point")))
+        .caption(&format!("{} in the unit square.{other}", text::counted(report.points.x.len(), "point")))
         .below(buttons(button("Analyse this pattern in place of my data", analyse)))
         .into()
 }

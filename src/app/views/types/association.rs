@@ -70,11 +70,13 @@ fn results(report: Rc<AssociationReport>, level: Setting<f64>, trend: ReadSignal
     let (told, drawn, listed, remarks) =
         (report.clone(), report.clone(), listing(&ranked), notes(&report.remarks));
     let matrix = move || {
-        let place = |name: &String| drawn.types.iter().position(|known| known == name).unwrap_or(0);
+        let commonest = order(drawn.types.len(), &|a, b| drawn.counts[b].cmp(&drawn.counts[a]));
+        let types: Vec<String> = commonest.into_iter().map(|kind| drawn.types[kind].clone()).collect();
+        let place = |name: &String| types.iter().position(|known| known == name).unwrap_or(0);
         let add = |matrix: Matrix, pair: &Association| {
             matrix.cell([place(&pair.from), place(&pair.to)], pair.ratio, pair.q)
         };
-        drawn.pairs.iter().fold(Matrix::new(&drawn.types, threshold(level.get())), add)
+        drawn.pairs.iter().fold(Matrix::new(&types, threshold(level.get())), add)
     };
     let open = move |cell: usize| {
         let Association { from, to, .. } = &report.pairs[cell];
@@ -82,14 +84,13 @@ fn results(report: Rc<AssociationReport>, level: Setting<f64>, trend: ReadSignal
     };
     let plot = figure("Neighbours seen, over those expected", matrix)
         .on_click(open)
-        .caption("Red pairs lie together, and blue ones apart. Pale ones may be luck. Click a pair to see it below.")
+        .caption("The commonest types come first. Red pairs lie together, and blue ones apart. Pale ones may be luck. Click a pair to see it below.")
         .below(remarks);
     (findings(move || finding(&verdict(&told, &ranked, threshold(level.get())))), plot, detail, listed).into()
 }
 
 fn verdict(report: &AssociationReport, ranked: &[Association], threshold: f64) -> String {
-    let (within, pairs) =
-        (format!("within {}", length(report.r)), text::counted(ranked.len(), "pair"));
+    let (within, pairs) = (format!("within {}", length(report.r)), text::counted(ranked.len(), "pair"));
     let chance = match (report.null, report.inhomogeneous) {
         (AssociationNull::RandomLabelling, _) => "shuffled labels would give",
         (_, true) => "their trends explain",
@@ -109,11 +110,25 @@ fn verdict(report: &AssociationReport, ranked: &[Association], threshold: f64) -
     };
     let parts: Vec<String> = part(true, "more").into_iter().chain(part(false, "fewer")).collect();
     match parts.is_empty() {
-        true => {
-            format!("Of {pairs} of types, none clearly has more or fewer neighbours {within} than {chance}.")
-        }
+        true => format!(
+            "Of {pairs} of types, none clearly has more or fewer neighbours {within} than {chance}.{}",
+            hints_of_more(ranked, threshold).unwrap_or_default()
+        ),
         false => format!("Of {pairs} of types, {}", parts.join(" ")),
     }
+}
+
+/// Among thousands of pairs, even the least p that shifts can give may fall short of a discovery.
+fn hints_of_more(ranked: &[Association], threshold: f64) -> Option<String> {
+    let (small, by_luck) =
+        (ranked.iter().filter(|pair| pair.p <= threshold).count(), threshold * ranked.len() as f64);
+    (small as f64 > by_luck + 3.0 * by_luck.sqrt().max(1.0)).then(|| {
+        format!(
+            " Yet {} have a small p, where luck gives about {}. Hide the rare types in Data, so that fewer pairs are tested.",
+            text::count(small),
+            text::count(by_luck.round() as usize)
+        )
+    })
 }
 
 fn listing(ranked: &[Association]) -> View {

@@ -43,7 +43,7 @@ pub fn panel() -> (View, View) {
 fn effects(report: &FitByTypeReport, term: &str, by: &str) -> Vec<Effect> {
     let effect = |(kind, fit): (usize, &TypeFit)| {
         let TypeFit::Fitted(fit) = fit else { return None };
-        let j = fit.terms.iter().position(|known| known == term)?;
+        let j = fit.terms.iter().position(|known| known == term && !report.rebased[kind].contains(known))?;
         let q = fit.q.as_ref()?[j];
         Some(Effect {
             name: report.types[kind].clone(),
@@ -88,6 +88,8 @@ fn results(report: Rc<FitByTypeReport>) -> View {
     let term = one_of(setting("types.term", None), move || known.clone());
     let all = report.clone();
     let shown = create_memo(move || effects(&all, &term.get(), &by.get()));
+    let held =
+        (terms.len() > 1).then(|| hint("Each term's effect is with the model's other terms held fixed."));
     let verdict = move || verdict(&effects(&report, &term.get(), "evidence"), &term.get());
     let open = move |row: usize| {
         let name = shown.get_clone()[row].name.clone();
@@ -101,7 +103,7 @@ fn results(report: Rc<FitByTypeReport>) -> View {
         .above(controls)
         .caption("Click a type to open its fit. A star marks a fit that has a warning. The intervals of rare types may run off the chart.")
         .below((remarks, failures));
-    (findings(verdict), plot, move || listing(&shown.get_clone())).into()
+    (findings((verdict, held)), plot, move || listing(&shown.get_clone())).into()
 }
 
 fn verdict(effects: &[Effect], term: &str) -> View {
@@ -114,7 +116,7 @@ fn verdict(effects: &[Effect], term: &str) -> View {
         let found = effects.iter().filter(|effect| effect.is_found && sign * effect.estimate > 0.0);
         found.map(|effect| format!("`{}`", effect.name)).collect::<Vec<_>>()
     });
-    let types = text::counted(effects.len(), "type");
+    let types = text::counted(effects.len(), "fitted type");
     let part = |names: &[String], verb: &str| {
         let ending = if names.len() == 1 { "s" } else { "" };
         (!names.is_empty())

@@ -50,7 +50,7 @@ pub fn panel(
 fn chart(report: Rc<PairCorrelationReport>, r: f64) -> View {
     let (remarks, ceiling) =
         (notes(&report.remarks), 1.5 * report.estimate.iter().copied().fold(1.0, f64::max));
-    let chart = Chart::new(&distance_axis("Distance r"), "g(r)")
+    let chart = Chart::new(distance_axis("Distance r"), "g(r)")
         .band(
             &format!("{} confidence band", level_in_words(report.level)),
             &report.r,
