@@ -20,7 +20,8 @@ case $profile/$name in
   # The very build that Trunk makes, so that it is made once.
   wasm/page) built=page && for_page cargo build --bin page "${options[@]}" ;;
   # Less inlining than the default takes an eighth off the engine's download, and costs about 2% in time.
-  wasm/*) for_wasm "$kind" "${library[@]}" -- -C llvm-args=-inline-threshold=100 ;;
+  # Only the quick builds say where a panic is.
+  wasm/*) for_wasm "$kind" "${library[@]}" -- -C llvm-args=-inline-threshold=100 -Z location-detail=none ;;
   quick/*) for_wasm "$kind" "${library[@]}" ;;
 esac
 

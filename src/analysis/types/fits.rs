@@ -1,9 +1,8 @@
 //! One model, fitted to each type.
 
-use serde::{Deserialize, Serialize};
-
+use super::TypeFit;
 use crate::{
-    Error, FitReport, FitRequest, Region, Variance,
+    FitReport, FitRequest, Region, Variance,
     analysis::{
         coefficients::report_on,
         declare::{apply, report, request_on_layers},
@@ -45,19 +44,6 @@ pub struct FitByTypeReport {
     pub fits: Vec<TypeFit>,
     /// The coefficients that cannot be set beside other types', as this one has no points in a factor's baseline class.
     pub rebased: Vec<Vec<String>>,
-}
-
-/// A type's fit, or why it has none.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
-#[serde(untagged)]
-#[non_exhaustive]
-pub enum TypeFit {
-    Failed {
-        #[cfg_attr(feature = "engine", tsify(type = "{ code: Code; message: string }"))]
-        error: Error,
-    },
-    Fitted(Box<FitReport>),
 }
 
 /// Fits one model to every type, as `fit` would to each alone in the same window.
