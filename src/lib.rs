@@ -104,9 +104,9 @@ catalogue::operations! {
     // At what distances do points attract or repel?
 
     /// Ripley's K and Besag's L, with confidence limits that hold when points cluster.
-    kFunction = k_function(KRequest) -> KReport, at_first;
+    kFunction = k_function(KRequest) -> KReport;
     /// The pair correlation function, with a simultaneous confidence band.
-    pairCorrelation = pair_correlation(PairCorrelationRequest) -> PairCorrelationReport, at_first;
+    pairCorrelation = pair_correlation(PairCorrelationRequest) -> PairCorrelationReport;
     /// Tests a model by a global envelope of the K, L or g of patterns simulated from it.
     envelope = envelope(EnvelopeRequest) -> EnvelopeReport;
 

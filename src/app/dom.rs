@@ -6,7 +6,7 @@ pub use sycamore::web::{create_node_ref, document, events, window};
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, Node};
 
-use super::reactive::{create_effect, use_current_scope};
+use super::reactive::{create_effect, on_cleanup, use_current_scope};
 
 /// Some nodes. A closure among them is called again whenever something that it reads changes.
 #[derive(Default)]
@@ -128,8 +128,13 @@ impl Tag {
     #[inline(never)]
     fn listen(self, name: &'static str, mut handle: Box<dyn FnMut(Event)>) -> Self {
         let scope = use_current_scope();
-        let mut node = HtmlNode::from_web_sys(self.0.clone().into());
-        node.set_event_handler(name.into(), move |event| scope.run_in(|| handle(event)));
+        let listener = Closure::<dyn FnMut(Event)>::new(move |event| scope.run_in(|| handle(event)));
+        let node = self.0.clone();
+        _ = node.add_event_listener_with_callback(name, listener.as_ref().unchecked_ref());
+        // Sycamore would only drop it, and an element that has the focus is sent `blur` as it is removed.
+        on_cleanup(move || {
+            _ = node.remove_event_listener_with_callback(name, listener.as_ref().unchecked_ref())
+        });
         self
     }
 

@@ -61,7 +61,8 @@ test("picked files go to a fit for one species, and outlast a reload", async (t)
   await upload(page, [plot, elevation, trees]);
   assert.equal(await summary(page), "400 points in a window of area 80,000, with elev.");
   await set(page, "Filter by", "sp");
-  await set(page, "oak (300)", true);
+  await page.getByRole("group", { name: "sp", exact: true }).getByLabel("oak (300)").check();
+  await settled(page);
   await set(page, "Filter by", "dbh");
   await set(page, "From", 35);
   await set(page, "Slope of elev", true);
@@ -161,6 +162,7 @@ test("names from a file stay text on the page and in what it exports", async (t)
   await page.keyboard.press("Enter");
   await settled(page);
   assert.equal(await card(page, "soil.csv").getByRole("columnheader").last().textContent(), markup);
+  await set(page, "Under the points", "=1+1");
   const svg = (await saved(page, "SVG of Points, window and covariates")).buffer.toString();
   assert.ok(svg.includes("&lt;img") && !svg.includes("<img"));
   await openView(page, "Fit");
