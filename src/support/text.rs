@@ -48,9 +48,13 @@ pub fn percent(fraction: f64) -> String {
 
 /// Names as "`a`, `b` and `c`".
 pub fn names(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut quoted: Vec<_> = items.into_iter().map(|item| format!("`{}`", item.as_ref())).collect();
-    match quoted.pop() {
-        Some(last) if !quoted.is_empty() => format!("{} and {last}", quoted.join(", ")),
+    listed(items.into_iter().map(|item| format!("`{}`", item.as_ref())).collect())
+}
+
+/// Phrases as "a, b and c".
+pub fn listed(mut phrases: Vec<String>) -> String {
+    match phrases.pop() {
+        Some(last) if !phrases.is_empty() => format!("{} and {last}", phrases.join(", ")),
         last => last.unwrap_or_default(),
     }
 }
