@@ -44,8 +44,9 @@ tool() {
   [ "$("$1" --version 2>/dev/null | cut -d' ' -f2)" != "$3" ] || return 0
   has cargo-binstall && cargo binstall --no-confirm --root "$root" "$2@$3" && return
   # Unoptimised, a tool builds in a third of the time and is quick enough.
-  CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
-    cargo install --locked --root "$root" --bin "$1" "$2@$3"
+  export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
+  # A registry may lack a version that the tool's lockfile names.
+  cargo install --locked --root "$root" --bin "$1" "$2@$3" || cargo install --root "$root" --bin "$1" "$2@$3"
 }
 
 linters() {
