@@ -57,7 +57,7 @@ lint:
 	$(SETUP) lint types
 	$(TOOLS) cargo fmt --check
 	$(TOOLS) cargo clippy --all-targets --features studies -- -D warnings
-	$(TOOLS) for_wasm plain cargo clippy --target $$TARGET --no-default-features --features engine,page -- -D warnings
+	$(TOOLS) for_wasm plain cargo clippy --profile wasm --target $$TARGET --no-default-features --features engine,page -- -D warnings
 	npx eslint
 	npx prettier --check --log-level warn js www/scripts www/*.js scripts/*.js benches/*.js examples/*.js "tests/**/*.js"
 

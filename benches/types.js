@@ -8,7 +8,9 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { association, fitByType, inspect, readPoints, readRaster, readWindow } from "../pkg/index.js";
 
 const FOLDER = "target/bench";
-/** spatstat is timed on this many types and pairs, evenly spread from the fewest points to the most. */
+/** spatstat runs out of memory on much larger types, which are left out of its time and not of ours. */
+const MOST_POINTS = 10_000;
+/** spatstat is timed on this many pairs, evenly spread from the fewest points to the most. */
 const SAMPLE = 8;
 
 const [table, outline, grid] = process.argv.slice(2, 5).map((path) => readFileSync(path));
@@ -44,10 +46,11 @@ function spread(all, size) {
 const [byType, fitting] = await timed(() => fitByType({ points, window, covariates: { z } }));
 const [together, testing] = await timed(() => association({ points, window, r }));
 const count = (/** @type {string} */ name) => byType.counts[byType.types.indexOf(name)];
-const fitted = byType.fits.flatMap((fit, kind) =>
-  "error" in fit ? [] : [{ name: byType.types[kind], slope: fit.estimate[1], se: fit.se[1] }],
+const types = byType.fits.flatMap((fit, kind) =>
+  "error" in fit || fit.count > MOST_POINTS
+    ? []
+    : [{ name: byType.types[kind], slope: fit.estimate[1], se: fit.se[1] }],
 );
-const types = spread(fitted, ({ name }) => count(name));
 const pairs = spread(together.pairs, ({ from, to }) => count(from) + count(to));
 
 const corners = window.rings?.[0] ?? [
@@ -76,14 +79,14 @@ types.forEach(({ name, slope, se }, i) =>
 );
 
 console.log(
-  "| Work | Stipple | spatstat's sample | Scaled to all | Ratio |\n| --- | --- | --- | --- | --- |",
+  "| Work | Stipple | spatstat, as timed | Scaled to all | Ratio |\n| --- | --- | --- | --- | --- |",
 );
 for (const { name, own, sample, all } of [
-  { name: "fits", own: fitting, sample: fits, all: fitted.length },
+  { name: "fits", own: fitting, sample: fits, all: types.length },
   { name: "pairs", own: testing, sample: envelopes, all: together.pairs.length },
 ]) {
   const sum = sample.reduce((a, b) => a + b);
-  const whole = (sum / SAMPLE) * all;
+  const whole = (sum / sample.length) * all;
   console.log(
     `| ${all} ${name} | ${own.toFixed(2)} s | ${sum.toFixed(1)} s | ${whole.toFixed(0)} s | ${Math.floor(whole / own)}× |`,
   );
