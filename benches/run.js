@@ -6,9 +6,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 
-import { chromium } from "playwright-core";
-
-import { ISOLATION, serve } from "../scripts/serve.js";
+import { withPackagePage } from "./chromium.js";
 import { JOBS, uniform } from "./work.js";
 
 /** @typedef {{ report: any, milliseconds: number[] }} Timing */
@@ -61,14 +59,7 @@ function native(threads) {
  * @returns {Promise<Timing[]>}
  */
 async function inChromium(threaded) {
-  const server = await serve("dist", { headers: threaded ? ISOLATION : {} });
-  const executablePath =
-    process.env.CHROMIUM ??
-    output("sh", ["-c", "command -v chromium chromium-browser google-chrome | head -n 1"]).trim();
-  const browser = await chromium.launch({ executablePath });
-  try {
-    const page = await browser.newPage();
-    await page.goto(`${server.url}js/index.js`);
+  return withPackagePage(threaded, async (page) => {
     const { threads, timings } = await page.evaluate(async (jobs) => {
       const stipple = await import(location.href);
       const timings = [];
@@ -91,10 +82,7 @@ async function inChromium(threaded) {
     }, jobs);
     assert.equal(threads > 1, threaded && THREADS > 1, "Chromium did not run the build that was meant");
     return timings;
-  } finally {
-    await browser.close();
-    server.close();
-  }
+  });
 }
 
 /** @returns {Record<string, { time: number, answer: number }>} */

@@ -10,7 +10,7 @@ import { objectOf, withOptions } from "./page/options.js";
 const SCRIPT = new URL("./wasm/page.js", import.meta.url);
 const WASM = new URL("./wasm/page_bg.wasm", import.meta.url);
 const STYLES = new URL("./page/page.css", import.meta.url);
-const SOURCES = ["analysis", "points", "window", "covariates", "options"];
+const SOURCES = ["analysis", "points", "window", "images", "covariates", "options"];
 
 export class StippleFigure extends HTMLElement {
   /** @type {Promise<Host> | undefined} */
@@ -55,7 +55,7 @@ export class StippleFigure extends HTMLElement {
  * @param {Record<string, string>} attributes
  * @returns {Promise<Analysis>}
  */
-async function load({ analysis, points, window, covariates = "", options = "{}", view }) {
+async function load({ analysis, points, window, images, covariates = "", options = "{}", view }) {
   if (analysis)
     return parse(await (await fetched(new URL(analysis, document.baseURI))).blob(), `file \`${analysis}\``);
   if (!points && view === "lab") return { view, settings: {}, data: { points: { x: [], y: [] } } };
@@ -74,10 +74,12 @@ async function load({ analysis, points, window, covariates = "", options = "{}",
   const addresses = {
     points,
     window,
+    images,
     covariates: Object.fromEntries(named),
     options: objectOf(options, "options"),
   };
-  return { view: "fit", settings: {}, data: await loadLayers(addresses, document.baseURI) };
+  const data = await loadLayers(addresses, document.baseURI);
+  return { view: data.images ? "groups" : "fit", settings: {}, data };
 }
 
 if (!customElements.get("stipple-figure")) customElements.define("stipple-figure", StippleFigure);

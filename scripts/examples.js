@@ -113,3 +113,61 @@ await write("territories", "Territories", {
   formula: "~ x",
   slopes: [0],
 });
+
+/**
+ * Tumour cells in nests, T cells of which a share join those nests, and scattered B cells, round a hole.
+ * @param {number} image
+ * @param {number} share
+ * @param {number} bCells
+ */
+async function biopsy(image, share, bCells) {
+  const [x, y] = [180 + 240 * ((image * 0.618) % 1), 130 + 140 * ((image * 0.414) % 1)];
+  const window = { rings: [...plot.rings, shore(x, y, 40 + (image % 4) * 12)] };
+  /** @param {Parameters<typeof simulate>[0]["process"]} process */
+  const draw = async (process) => {
+    const { points } = await simulate({ process, window, seed: seeds++ });
+    return Array.from(points.x, (x, i) => `${Math.round(x)},${Math.round(points.y[i])}`);
+  };
+  const nests = await draw({
+    model: "thomas",
+    intensity: 8e-4 + share * 4e-4,
+    parentIntensity: 6e-5,
+    scale: 18,
+  });
+  const isT = (/** @type {number} */ i) => (i * 0.618) % 1 < share / (2 + share);
+  const scattered = async (/** @type {string} */ type, /** @type {number} */ intensity) =>
+    (await draw({ model: "poisson", intensity })).map((place) => `${place},${type}`);
+  return [
+    ...nests.map((place, i) => `${place},${isT(i) ? "T" : "tumour"}`),
+    ...(await scattered("T", (1 - share) * 4e-4)),
+    ...(await scattered("B", bCells)),
+    ...(await scattered("stroma", 12e-4)),
+  ];
+}
+
+let seeds = 1;
+const tables = { cells: ["image,x_µm,y_µm,type"], images: ["image,patient,group"] };
+for (let image = 0; image < 24; image++) {
+  const patient = Math.floor(image / 2);
+  const isTreated = patient % 2 === 1;
+  const cells = await biopsy(
+    image,
+    (isTreated ? 0.4 : 0.05) + 0.3 * ((patient * 0.618) % 1),
+    isTreated ? 4e-4 : 1.5e-4,
+  );
+  const name = `${patient + 1}${"ab"[image % 2]}`;
+  tables.images.push(`${name},${patient + 1},${isTreated ? "treated" : "control"}`);
+  tables.cells.push(...cells.map((cell) => `${name},${cell}`));
+}
+mkdirSync("www/examples/biopsies", { recursive: true });
+for (const [name, rows] of Object.entries(tables))
+  writeFileSync(`www/examples/biopsies/${name}.csv`, rows.join("\n") + "\n");
+const biopsies = {
+  name: "Simulated biopsies of 12 patients",
+  credit: "Simulated by Stipple",
+  points: "cells.csv",
+  images: "images.csv",
+  options: { type: "type", image: "image" },
+  view: "groups",
+};
+writeFileSync("www/examples/biopsies/example.json", JSON.stringify(biopsies, null, 2) + "\n");

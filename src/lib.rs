@@ -10,6 +10,7 @@
 //! | See where a model misses | [`residual_field`], [`lurking_curve`], [`region_count`] |
 //! | Find the distances at which points attract or repel | [`k_function`], [`pair_correlation`], [`envelope`] |
 //! | Compare species, cases and controls, or cell types | [`fit_by_type`], [`relative_risk`], [`association`] |
+//! | Compare groups of subjects, from many images | [`read_images`], [`outline_images`], [`compare_groups`] |
 //! | Say how dense a pattern is | [`mean_intensity`], [`kernel_intensity`] |
 //! | Learn how often an interval is right | [`simulate()`], [`study`] |
 
@@ -78,6 +79,8 @@ catalogue::operations! {
     readRaster = read_raster(bytes) -> Raster, at_first;
     /// Reads a window from a table of vertices, from polygons or from a raster.
     readWindow = read_window(bytes) -> Region, at_first;
+    /// Reads each image's subject, group and window, from a table of images or of their points.
+    readImages = read_images(bytes) -> ImageTable;
     /// Says what kind of layer a file holds, and how it would be read.
     inspect = inspect(bytes) -> Inspection, at_first;
     /// Projects layers together, settles the window and derives covariates.
@@ -118,6 +121,13 @@ catalogue::operations! {
     relativeRisk = relative_risk(RelativeRiskRequest) -> RelativeRiskReport;
     /// Tests every pair of types for association at a distance.
     association = association(AssociationRequest) -> AssociationReport;
+
+    // Do groups of subjects differ?
+
+    /// Gives each image a window: by default an outline that follows its points and leaves out its holes.
+    outlineImages = outline_images(OutlineImagesRequest) -> OutlineImagesReport;
+    /// Compares how near types lie to each other between groups, with the subject as the unit.
+    compareGroups = compare_groups(CompareGroupsRequest) -> CompareGroupsReport;
 
     // How dense is it?
 

@@ -26,6 +26,12 @@ pub fn holed_window() -> Window {
     Window::polygon(vec![outer, vec![[0.3, 0.3], [0.48, 0.34], [0.36, 0.47]]]).unwrap()
 }
 
+/// Those of `count` independent points in the unit square that lie in `window`.
+pub fn scattered(count: usize, window: &Window, seed: u64) -> Vec<Point> {
+    let mut rng = random::stream(seed, 0);
+    (0..count).map(|_| [rng.random(), rng.random()]).filter(|&point| window.contains(point)).collect()
+}
+
 /// Up to `count` points, in clumps of about five, in a window that spans the unit square.
 pub fn clumps(count: usize, window: &Window, seed: u64) -> Pattern {
     let mut rng = random::stream(seed, 0);
@@ -63,4 +69,18 @@ pub fn bei() -> (Pattern, Covariates) {
     };
     let window = Window::rectangle(Rect::at([0.0; 2], [1000.0, 500.0])).unwrap();
     (Pattern::new(points, window), ["elev", "grad"].map(raster).into())
+}
+
+#[cfg(feature = "formats")]
+pub fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    use std::io::{Cursor, Write};
+
+    use zip::{ZipWriter, write::SimpleFileOptions};
+
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, contents) in files {
+        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(contents).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
 }

@@ -1,6 +1,6 @@
 // An analysis, and the JSON in which files and links carry it. docs/reference/page.md describes the format.
 
-/** @import { Covariates, Given, Points, Region } from "../types.js" */
+/** @import { Covariates, Given, ImageEntry, Points, Region } from "../types.js" */
 
 import { parseInWorker } from "./parser.js";
 
@@ -11,6 +11,8 @@ import { parseInWorker } from "./parser.js";
  * @property {Given<Points>} points
  * @property {Given<Region>} [window]
  * @property {Given<Covariates>} [covariates]
+ * @property {Record<string, Given<ImageEntry>>} [images] If the points are of several.
+ * @property {{ images: string[] }} [outlines] The images whose windows were made from their points.
  * @property {string} [choices] How the Data view read the files.
  */
 
@@ -24,7 +26,7 @@ import { parseInWorker } from "./parser.js";
  */
 
 export const FORMAT = "stipple-analysis";
-const VERSION = 2;
+const VERSION = 3;
 /** More bytes than this would hold up the page as they are parsed. */
 const LARGE = 1e6;
 
@@ -35,8 +37,9 @@ const LARGE = 1e6;
 export function saved({ view, settings, example, data }) {
   return {
     format: FORMAT,
-    // Version 1 had no types, and its readers would pool them unsaid. All else is the same, so it needs no migration.
-    version: data?.points.type || "type" in settings ? VERSION : 1,
+    // A reader of version 1 would pool types unsaid, and one of version 2 images. All else is the same, so neither
+    // needs a migration.
+    version: data?.images ? VERSION : data?.points.type || "type" in settings ? 2 : 1,
     view,
     settings,
     example,

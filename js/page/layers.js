@@ -2,12 +2,13 @@
 
 /** @import { Data } from "./analysis.js" */
 
-import { prepare, readPoints, readRaster, readWindow } from "../operations.js";
+import { outlineImages, prepare, readImages, readPoints, readRaster, readWindow } from "../operations.js";
 
 /**
  * @typedef {object} Addresses
  * @property {string} points
  * @property {string} [window]
+ * @property {string} [images] A table of the images, if the points' own does not give their subjects and groups.
  * @property {Record<string, string>} [covariates]
  * @property {Parameters<typeof readPoints>[1]} [options] For reading the points.
  */
@@ -27,7 +28,7 @@ export async function fetched(url) {
  * @param {string | URL} base
  * @returns {Promise<Data>}
  */
-export async function loadLayers({ points, window, covariates = {}, options }, base) {
+export async function loadLayers({ points, window, images, covariates = {}, options }, base) {
   /**
    * @template T
    * @param {string} address
@@ -37,8 +38,15 @@ export async function loadLayers({ points, window, covariates = {}, options }, b
     const bytes = new Uint8Array(await (await fetched(new URL(address, base))).arrayBuffer());
     return read(bytes).catch((error) => Promise.reject(new Error(`\`${address}\`: ${error.message}`)));
   };
-  const [readPattern, region, rasters] = await Promise.all([
-    load(points, (bytes) => readPoints(bytes, { ...options, compact: true })),
+  const readBoth = (/** @type {Uint8Array} */ bytes) =>
+    Promise.all([
+      readPoints(bytes, { ...options, compact: true }),
+      options?.image && !images ? readImages(bytes, options) : undefined,
+    ]);
+  const { subject, group } = options ?? {};
+  const [[readPattern, ownTable], table, region, rasters] = await Promise.all([
+    load(points, readBoth),
+    images ? load(images, (bytes) => readImages(bytes, { subject, group })) : undefined,
     window ? load(window, readWindow) : undefined,
     Promise.all(
       Object.entries(covariates).map(async ([name, address]) => [name, await load(address, readRaster)]),
@@ -51,5 +59,9 @@ export async function loadLayers({ points, window, covariates = {}, options }, b
     covariates: Object.fromEntries(rasters),
   });
   // A window that is only a guess is left to each analysis, which then says so.
-  return { points: layers.points, window: region && layers.window, covariates: layers.covariates };
+  const data = { points: layers.points, window: region && layers.window, covariates: layers.covariates };
+  const listed = table ?? ownTable;
+  if (!listed) return data;
+  const made = await outlineImages({ points: data.points, window: data.window, images: listed.images });
+  return { ...data, images: made.images, outlines: { images: made.outlined } };
 }

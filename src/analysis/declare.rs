@@ -85,6 +85,40 @@ macro_rules! request_on_layers {
     };
 }
 
+/// A request that starts with `points` in many images, and what is known of those.
+macro_rules! request_on_images {
+    ($(#[$about:meta])* pub struct $name:ident { $($fields:tt)* }) => {
+        crate::analysis::declare::request! {
+            $(#[$about])*
+            pub struct $name {
+                pub points: crate::Points,
+                /// That of every image which has none of its own.
+                #[serde(default)]
+                pub window: Option<crate::Region>,
+                /// The subject, group and window of each image that `points.image` names.
+                #[serde(default)]
+                #[cfg_attr(feature = "engine", tsify(type = "Record<string, ImageEntry>"))]
+                pub images: crate::Images,
+                /// How to make a window for an image that has none. By default it follows the tissue.
+                #[serde(default)]
+                pub outline: Option<crate::Outline>,
+                /// For the `tissue` outline: above 1 it leaves out only larger holes.
+                #[serde(default)]
+                pub looseness: Option<f64>,
+                $($fields)*
+            }
+        }
+
+        impl $name {
+            fn given(&self) -> crate::analysis::images::split::Given<'_> {
+                let Self { points, window, images, outline, looseness, .. } = self;
+                let (window, outline, looseness) = (window.as_ref(), *outline, *looseness);
+                crate::analysis::images::split::Given { points, window, images, outline, looseness }
+            }
+        }
+    };
+}
+
 /// A report ends with `notes` and `remarks`, and may gain fields.
 macro_rules! report {
     ($(#[$about:meta])* pub struct $name:ident { $($fields:tt)* }) => {
@@ -106,5 +140,6 @@ macro_rules! report {
 
 pub(super) use report;
 pub(super) use request;
+pub(super) use request_on_images;
 pub(super) use request_on_layers;
 pub(super) use request_on_pattern;

@@ -5,7 +5,9 @@ mod coefficients;
 mod declare;
 mod diagnostics;
 mod fitted;
+mod images;
 mod intensity;
+mod labelled;
 mod layers;
 mod reading;
 mod simulation;
@@ -22,6 +24,7 @@ pub mod api {
         clustering::*,
         coefficients::*,
         diagnostics::*,
+        images::*,
         intensity::*,
         layers::{Globe, Placement, Points, Region, Shapes},
         reading::*,

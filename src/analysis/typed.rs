@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use super::{
     fitted::formula_or_every_covariate,
+    labelled,
     layers::{Layers, Stack},
 };
 use crate::{
-    Code, Labels,
+    Code,
     geometry::Pattern,
     input::{groups::warn_of_near_twins, some_names},
     model::{Covariates, Design, Fit, estimator::poisson, formula::Formula},
-    support::{Notes, Result, Topic, error::fail, limits, order::sorted_by_key, text},
+    support::{Notes, Result, Topic, error::fail, text},
 };
 
 /// A pattern whose every point has a type.
@@ -36,8 +37,8 @@ pub struct Model<'a> {
 impl Typed {
     pub fn new(layers: Layers, notes: &mut Notes) -> Result<Self> {
         let stack = layers.on_one_plane(notes)?;
-        let (names, of_row) = checked(stack.points.types.as_ref(), stack.points.x.len())?;
-        warn_of_near_twins(&names, notes);
+        let (names, of_row) = labelled::types(&stack.points)?;
+        warn_of_near_twins(&names, "type", notes);
         let mut typed =
             Self { is_kept: vec![true; names.len()], names, pattern: stack.pattern(notes)?, of_row, stack };
         let before = typed.pattern.points.len();
@@ -113,14 +114,7 @@ impl Typed {
 
     /// The type that the option called `option` names.
     pub fn find(&self, option: &str, name: &str) -> Result<usize> {
-        match self.names.iter().position(|known| known == name) {
-            Some(kind) => Ok(kind),
-            None => fail!(
-                BadArgument,
-                "[[{option}]] is `{name}`, and no point has that type. Choose from {}.",
-                some_names(&self.names)
-            ),
-        }
+        labelled::find_type(&self.names, option, name)
     }
 
     /// The model of `formula`, or of every covariate. Points where a covariate is missing are left out.
@@ -157,63 +151,4 @@ impl Model<'_> {
             poisson::fit(Arc::new(design), pattern.clone())
         })
     }
-}
-
-/// The names that are used, and each row's place among them.
-fn checked(labels: Option<&Labels>, points: usize) -> Result<(Vec<String>, Vec<Option<u32>>)> {
-    let Some(labels) = labels else {
-        fail!(
-            BadPoints,
-            "The points have no types. Read them with [[type]], or give `points.type` one label for each point."
-        );
-    };
-    if labels.codes.len() != points {
-        fail!(
-            BadPoints,
-            "There are {} for {}. Give one for each.",
-            text::counted(labels.codes.len(), "label"),
-            text::counted(points, "point")
-        );
-    }
-    let mut is_used = vec![false; labels.names.len()];
-    for &code in labels.codes.iter().filter(|code| !code.is_nan()) {
-        match is_used.get_mut(code as usize).filter(|_| code >= 0.0 && code.fract() == 0.0) {
-            Some(is_used) => *is_used = true,
-            None => fail!(
-                BadPoints,
-                "A type has the code {code}. Give its place among the {}, from 0.",
-                text::counted(labels.names.len(), "name")
-            ),
-        }
-    }
-    let used: Vec<&String> = labels
-        .names
-        .iter()
-        .zip(is_used)
-        .filter(|(name, is_used)| *is_used && !name.trim().is_empty())
-        .map(|used| used.0)
-        .collect();
-    const REMEDY: &str = "Take [[type]] from a column that sorts the points into kinds.";
-    let labelled =
-        (0..points).filter(|&point| labels.get(point).is_some_and(|name| !name.trim().is_empty())).count();
-    if labelled == 0 {
-        fail!(BadPoints, "Every point's label is missing. {REMEDY}");
-    }
-    if used.len() == labelled && labelled > 2 {
-        fail!(BadPoints, "Every point has a label of its own, as if they were identifiers. {REMEDY}");
-    }
-    limits::check(used.len(), limits::TYPES, "types", REMEDY)?;
-    // Numbers sort by their size.
-    let mut names = sorted_by_key(&used, |name| (name.parse::<u64>().unwrap_or(u64::MAX), *name));
-    names.dedup();
-    let places: Vec<Option<u32>> = labels
-        .names
-        .iter()
-        .map(|name| names.iter().position(|used| *used == name).map(|place| place as u32))
-        .collect();
-    let of_row = labels
-        .codes
-        .iter()
-        .map(|&code| places.get(code as usize).copied().flatten().filter(|_| !code.is_nan()));
-    Ok((names.into_iter().cloned().collect(), of_row.collect()))
 }

@@ -29,9 +29,9 @@ mod kit {
         reactive::*,
         runner::{Runner, spawn},
         selection::{data, typed},
-        setting::{Setting, chosen_formula, formula, level, seed, setting},
+        setting::{Setting, chosen_formula, formula, level, one_of, seed, setting, threshold},
         state::{app, complain, edit_data, loaded, open_example, open_files, open_view, replace_data},
         widgets::*,
     };
-    pub use crate::plot::{Chart, Ink, Map, Matrix, Rows, Shading, Table};
+    pub use crate::plot::{Chart, Ink, Map, Matrix, Rows, Shading, Strips, Table, Thumbnails};
 }

@@ -9,7 +9,7 @@ use web_sys::{AbortController, File};
 
 use super::{failure::Failure, intake::Engine, state::host};
 use crate::{
-    PrepareReport, PrepareRequest, ReadOptions,
+    ReadOptions,
     analysis::operation::{Operation, Readable},
     app::reactive::*,
     wasm::{from_js, to_js},
@@ -87,20 +87,21 @@ impl Engine for Runner {
     async fn read<T: Readable>(
         &self,
         file: &File,
-        companions: &[(String, File)],
+        attached: [&[(String, File)]; 2],
         options: &ReadOptions,
     ) -> Result<T, Failure> {
         let options = to_js(options)?;
-        if !companions.is_empty() {
-            let named: Array =
-                companions.iter().map(|(ending, file)| Array::of2(&ending.into(), file)).collect();
-            Reflect::set(&options, &"companions".into(), Object::from_entries(&named)?.as_ref())?;
+        for (option, files) in
+            ["companions", "others"].into_iter().zip(attached).filter(|given| !given.1.is_empty())
+        {
+            let named: Array = files.iter().map(|(name, file)| Array::of2(&name.into(), file)).collect();
+            Reflect::set(&options, &option.into(), Object::from_entries(&named)?.as_ref())?;
         }
         Ok(from_js("report", self.run(T::NAME, Array::of2(file, &options)).await?)?)
     }
 
-    async fn prepare(&self, request: &PrepareRequest) -> Result<PrepareReport, Failure> {
-        self.call(request).await
+    async fn call<R: Operation>(&self, request: &R) -> Result<R::Report, Failure> {
+        Runner::call(self, request).await
     }
 
     fn report(&self, stage: &str, done: f64) {

@@ -1,17 +1,17 @@
-//! Which of the loaded points the views analyse: types may be merged or hidden, and one may be picked.
+//! Which of the loaded points the views analyse: types may be merged or hidden, and one type and one image picked.
 
 use std::{cell::OnceCell, rc::Rc};
 
 use indexmap::IndexMap;
 
 use super::kit::*;
-use crate::{Points, support::text};
+use crate::{ImageEntry, Points, support::text};
 
 /// More types than this cannot be told apart by colour.
 const MOST_COLOURS: usize = 6;
 
 thread_local! {
-    static STAGES: OnceCell<[ReadSignal<Rc<Data>>; 3]> = const { OnceCell::new() };
+    static STAGES: OnceCell<[ReadSignal<Rc<Data>>; 4]> = const { OnceCell::new() };
 }
 
 pub fn merged_types() -> Setting<IndexMap<String, String>> {
@@ -26,9 +26,23 @@ pub fn picked_type() -> Setting<Option<String>> {
     setting("type", None)
 }
 
+/// The image that a view of one pattern shows: the first, until another is picked.
+pub fn picked_image() -> Setting<String> {
+    one_of(setting("images.picked", None), || loaded().images.keys().cloned().collect())
+}
+
+/// The images that are left out of the comparison of groups.
+pub fn images_left_out() -> Setting<Vec<String>> {
+    setting("images.out", Vec::new())
+}
+
 /// What was picked, hidden or merged means nothing in another column.
 pub fn forget_types() {
     app().settings.update(|settings| settings.retain(|(key, _)| key != "type" && !key.starts_with("types.")));
+}
+
+pub fn forget_images() {
+    app().settings.update(|settings| settings.retain(|(key, _)| !key.starts_with("images.")));
 }
 
 pub(super) fn start() {
@@ -37,15 +51,20 @@ pub(super) fn start() {
         merges if merges.is_empty() => loaded(),
         merges => Rc::new(loaded().merging(&merges)),
     });
-    let typed = create_memo(move || match (merged.get_clone(), hidden.get()) {
+    let visible = create_memo(move || match (merged.get_clone(), hidden.get()) {
         (data, hidden) if hidden.is_empty() => data,
         (data, hidden) => Rc::new(data.keeping(&|name| !hidden.iter().any(|other| Some(&**other) == name))),
+    });
+    let image = picked_image();
+    let typed = create_memo(move || match (visible.get_clone(), image.get()) {
+        (data, _) if data.images.is_empty() => data,
+        (data, image) => Rc::new(data.in_image(&image)),
     });
     let shown = create_memo(move || match (typed.get_clone(), picked.get()) {
         (data, None) => data,
         (data, Some(picked)) => Rc::new(data.keeping(&|name| name == Some(&picked))),
     });
-    STAGES.with(|stages| stages.get_or_init(|| [merged, typed, shown]).len());
+    STAGES.with(|stages| stages.get_or_init(|| [merged, visible, typed, shown]).len());
 }
 
 fn stage(place: usize) -> Rc<Data> {
@@ -60,14 +79,19 @@ pub fn merged() -> Rc<Data> {
     stage(0)
 }
 
-/// Every type that is not hidden.
-pub fn typed() -> Rc<Data> {
+/// Every type that is not hidden, in all of the images.
+pub fn visible() -> Rc<Data> {
     stage(1)
+}
+
+/// The same in one image.
+pub fn typed() -> Rc<Data> {
+    stage(2)
 }
 
 /// What a view analyses. Whatever calls this runs again when that changes.
 pub fn data() -> Rc<Data> {
-    stage(2)
+    stage(3)
 }
 
 /// The types as the entries of a list, the commonest first.
@@ -78,32 +102,54 @@ pub fn type_entries(data: &Data) -> Vec<(String, String)> {
         .collect()
 }
 
+/// The types that have a colour of their own, in every image alike.
+pub fn coloured_types() -> Vec<String> {
+    visible().type_counts().into_iter().take(MOST_COLOURS).map(|counted| counted.0).collect()
+}
+
 /// The commonest types as layers of a map, on top of all the others in grey.
 pub fn coloured(data: &Data) -> Vec<(String, Points, Ink)> {
-    let entries = type_entries(data);
-    let named = &entries[..entries.len().min(MOST_COLOURS)];
-    let rest = data.keeping(&|name| !named.iter().any(|entry| Some(&*entry.0) == name)).points;
+    let named = coloured_types();
+    let rest = data.keeping(&|name| !named.iter().any(|known| Some(&**known) == name)).points;
     let rest =
         (!rest.x.is_empty()).then(|| (format!("Others ({})", text::count(rest.x.len())), rest, Ink::Muted));
-    let layer = |(place, (name, label)): (usize, &(String, String))| {
-        (label.clone(), data.keeping(&|other| other == Some(name)).points, Ink::nth(place))
+    let layer = |(place, name): (usize, &String)| {
+        let points = data.keeping(&|other| other == Some(name)).points;
+        (format!("{name} ({})", text::count(points.x.len())), points, Ink::nth(place))
     };
     rest.into_iter().chain(named.iter().enumerate().map(layer)).collect()
 }
 
-/// Says which type the view in front is about, so that none pools them unsaid.
+/// An image's name, with its subject and its group.
+pub fn image_in_words(name: &str, entry: &ImageEntry) -> String {
+    let subject =
+        entry.subject.iter().filter(|subject| *subject != name).map(|subject| format!("subject {subject}"));
+    subject
+        .chain(entry.group.iter().map(|name| format!("{}{name}", noun_for("group", name))))
+        .fold(name.to_owned(), |words, part| words + ", " + &part)
+}
+
+pub fn image_field() -> View {
+    let image = picked_image();
+    View::from(move || {
+        let data = loaded();
+        let entries = data.images.iter().map(|(name, entry)| (name, image_in_words(name, entry)));
+        (!data.images.is_empty()).then(|| untrack(|| choice("Image", image, entries)))
+    })
+}
+
+/// Says which image and which type the view in front is about, so that none pools them unsaid.
 pub(super) fn picker() -> View {
     let picked = picked_type();
-    let applies = create_selector(|| !["data", "types", "lab"].contains(&app().view.get()));
-    View::from(move || {
-        let is_choice = |entries: &Vec<_>| applies.get() && (entries.len() > 1 || picked.get().is_some());
+    let is_of_one = |others: &'static [&str]| create_selector(move || !others.contains(&app().view.get()));
+    let (of_image, of_type) =
+        (is_of_one(&["data", "groups", "lab"]), is_of_one(&["data", "groups", "lab", "types"]));
+    let types = move || {
+        let is_choice = |entries: &Vec<_>| of_type.get() && (entries.len() > 1 || picked.get().is_some());
         let entries = Some(type_entries(&typed())).filter(is_choice)?;
         let all = format!("All {} together", text::counted(entries.len(), "type"));
-        Some(
-            h::div()
-                .class("inline picked")
-                .children(untrack(|| optional("Type", picked, &all, entries)))
-                .into(),
-        )
-    })
+        Some(untrack(|| optional("Type", picked, &all, entries)))
+    };
+    let image = move || of_image.get().then(|| untrack(image_field));
+    h::div().class("inline picked").children((image, types)).into()
 }

@@ -102,3 +102,17 @@ pub fn level() -> Setting<f64> {
 pub fn seed() -> Setting<Option<u64>> {
     setting("seed", None)
 }
+
+/// A setting that shows the first of `known` while it holds none of them.
+pub fn one_of(stored: Setting<Option<String>>, known: impl Fn() -> Vec<String> + 'static) -> Setting<String> {
+    let read = move || {
+        let known = known();
+        stored.get().filter(|name| known.contains(name)).or(known.first().cloned()).unwrap_or_default()
+    };
+    Setting::new(read, move |name| stored.set(Some(name)))
+}
+
+/// The false discovery rate that goes with a confidence level.
+pub fn threshold(level: f64) -> f64 {
+    1.0 - level + 1e-12
+}

@@ -78,7 +78,11 @@ fn header(calls: Calls) -> View {
         h::button()
             .attr("aria-current", move || (app.view.get() == entry.name).then_some("page"))
             .on(events::click, move |_| open_view(entry.name))
-            .attr("hidden", move || entry.name == "types" && loaded().points.types.is_none())
+            .attr("hidden", move || match entry.name {
+                "types" => loaded().points.types.is_none(),
+                "groups" => loaded().images.is_empty(),
+                _ => false,
+            })
             .children(entry.title)
             .into()
     };
@@ -101,7 +105,11 @@ fn header(calls: Calls) -> View {
 fn data_strip() -> View {
     let summary = move || {
         app().data.get_clone().map(|data| {
-            let counts = [(data.points.x.len(), "point"), (data.covariates.len(), "covariate")];
+            let counts = [
+                (data.points.x.len(), "point"),
+                (data.images.len(), "image"),
+                (data.covariates.len(), "covariate"),
+            ];
             let parts = counts
                 .into_iter()
                 .filter(|part| part.0 > 0)

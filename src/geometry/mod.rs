@@ -9,6 +9,7 @@ mod pattern;
 mod raster;
 mod rect;
 mod slabs;
+pub mod tissue;
 mod window;
 
 pub use exact::Exact;

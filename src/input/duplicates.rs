@@ -13,16 +13,25 @@ use crate::{
     support::{Notes, Result, Topic, error::positive, random, text},
 };
 
-/// For each point, whether an earlier one has the same location.
-fn repeats(points: &[Point]) -> Vec<bool> {
+/// Each list has a code for each point, or is empty.
+#[derive(Default)]
+pub struct Codes {
+    pub types: Vec<f64>,
+    pub images: Vec<f64>,
+}
+
+/// For each point, whether an earlier one has the same location, in the same one of any `images`.
+fn repeats(points: &[Point], images: &[f64]) -> Vec<bool> {
     // Every analysis asks, so this is a table of indices: several times smaller and faster than a set of points.
     let suspects = suspects(points);
     let mut slots = vec![u32::MAX; (2 * suspects.len()).next_power_of_two()];
     let (mask, mut repeats) = (slots.len() - 1, vec![false; points.len()]);
+    let place =
+        |index: u32| (points[index as usize], images.get(index as usize).map_or(0, |code| code.to_bits()));
     for index in suspects {
-        let point = points[index as usize];
-        let mut slot = (mix(hash(point)) >> 32) as usize & mask;
-        while slots[slot] != u32::MAX && points[slots[slot] as usize] != point {
+        let (point, image) = place(index);
+        let mut slot = (mix(hash(point) ^ image) >> 32) as usize & mask;
+        while slots[slot] != u32::MAX && place(slots[slot]) != (point, image) {
             slot = (slot + 1) & mask;
         }
         repeats[index as usize] = std::mem::replace(&mut slots[slot], index) != u32::MAX;
@@ -59,7 +68,7 @@ fn mix(bits: u64) -> u64 {
 
 /// How many points repeat the location of another.
 pub fn count(points: &[Point]) -> usize {
-    repeats(points).into_iter().filter(|&is_repeat| is_repeat).count()
+    repeats(points, &[]).into_iter().filter(|&is_repeat| is_repeat).count()
 }
 
 /// Says what `repeated` of `total` points do to an analysis. A stray few are not worth a warning.
@@ -77,44 +86,44 @@ pub fn describe(repeated: usize, total: usize, notes: &mut Notes) {
     }
 }
 
-/// Keeps, merges or jitters the points that repeat a location. `types` has a code for each, or is empty.
+/// Keeps, merges or jitters the points that repeat a location.
 pub fn treat(
     points: &mut Vec<Point>,
-    types: &mut Vec<f64>,
+    codes: &mut Codes,
     crs: Option<&str>,
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<()> {
-    let repeats = repeats(points);
-    let places =
-        || points.iter().zip(&repeats).filter(|(_, is_repeat)| !**is_repeat).map(|(&point, _)| point);
+    let repeats = repeats(points, &codes.images);
     let repeated = repeats.iter().filter(|&&is_repeat| is_repeat).count();
     match options.duplicates.unwrap_or_default() {
         _ if repeated == 0 => {}
         Duplicates::Keep => describe(repeated, points.len(), notes),
-        Duplicates::Merge if !types.is_empty() => {
-            let (before, mut seen) = (text::counted(points.len(), "point"), IndexSet::new());
-            let is_new =
-                |&([x, y], code): &(Point, f64)| seen.insert([x + 0.0, y + 0.0, code].map(f64::to_bits));
-            (*points, *types) = points.iter().copied().zip(types.iter().copied()).filter(is_new).unzip();
-            let after = text::count(points.len());
+        Duplicates::Merge => {
+            let (before, each) = (
+                text::counted(points.len(), "point"),
+                if codes.types.is_empty() { "" } else { "of each type " },
+            );
+            merge(points, codes, repeats);
             notes.say(
                 Topic::Duplicates,
-                format!("Merged {before} into {after}, one of each type at each location."),
+                format!("Merged {before} into {}, one {each}at each location.", text::count(points.len())),
             );
         }
-        Duplicates::Merge => {
-            let merged: Vec<Point> = places().collect();
-            let (before, after) = (text::counted(points.len(), "point"), text::count(merged.len()));
-            notes.say(Topic::Duplicates, format!("Merged {before} into {after}, one at each location."));
-            *points = merged;
-        }
         Duplicates::Jitter => {
-            let extent = Rect::around(places());
+            let extent = Rect::around(points.iter().copied());
             let in_degrees = crs.map_or(Ok(false), |crs| crs::is_degrees(crs, &extent))?;
             let scale =
                 if in_degrees { metres_per_degree(extent.ymin.midpoint(extent.ymax)) } else { [1.0; 2] };
-            let spaced = || half_spacing(places().map(|[x, y]| [x * scale[0], y * scale[1]]).collect());
+            // Images that lie on top of each other would seem denser than any one of them is.
+            let image = |point: usize| codes.images.get(point).map(|code| code.to_bits());
+            let sampled = image(repeats.iter().position(|&is_repeat| is_repeat).unwrap_or(0));
+            let sample = (0..points.len()).filter(|&point| !repeats[point] && image(point) == sampled);
+            let spaced = || {
+                half_spacing(
+                    sample.map(|point| [0, 1].map(|axis| points[point][axis] * scale[axis])).collect(),
+                )
+            };
             let radius = positive("jitter", options.jitter.unwrap_or_else(spaced))?;
             jitter(points, &repeats, &extent, scale.map(|scale| radius / scale), options.seed);
             notes.say(
@@ -129,6 +138,19 @@ pub fn treat(
         }
     }
     Ok(())
+}
+
+fn merge(points: &mut Vec<Point>, Codes { types, images }: &mut Codes, mut repeats: Vec<bool>) {
+    let mut seen = IndexSet::new();
+    for (point, &code) in types.iter().enumerate() {
+        let ([x, y], image) = (points[point], images.get(point).copied().unwrap_or(0.0));
+        repeats[point] = !seen.insert([x + 0.0, y + 0.0, code, image].map(f64::to_bits));
+    }
+    let is_new = || repeats.iter().map(|is_repeat| !is_repeat);
+    *points = points.iter().zip(is_new()).filter(|kept| kept.1).map(|kept| *kept.0).collect();
+    for codes in [types, images] {
+        *codes = codes.iter().zip(is_new()).filter(|kept| kept.1).map(|kept| *kept.0).collect();
+    }
 }
 
 /// Half the median distance from a place to the next: half the step, if coordinates were rounded to a grid.
@@ -168,7 +190,10 @@ mod tests {
         fn repeats_agree_with_a_search(cells in prop::collection::vec([-4..4, -4..4], 0..80)) {
             let points: Vec<Point> = cells.iter().map(|cell| cell.map(f64::from)).collect();
             let searched: Vec<bool> = (0..points.len()).map(|i| points[..i].contains(&points[i])).collect();
-            prop_assert_eq!(repeats(&points), searched);
+            prop_assert_eq!(repeats(&points, &[]), searched);
+            let images: Vec<f64> = (0..points.len()).map(|i| (i % 2) as f64).collect();
+            let in_image = |i: usize| (0..i).any(|j| points[j] == points[i] && images[j] == images[i]);
+            prop_assert_eq!(repeats(&points, &images), (0..points.len()).map(in_image).collect::<Vec<_>>());
         }
     }
 }

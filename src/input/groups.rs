@@ -16,10 +16,12 @@ use crate::{
 /// Likeliest first, here and below.
 const TYPES: &str = "species sp spp spcode taxon scientificname latin commonname especie espèce phenotype celltype \
                      classification class type marks mark";
-const IMAGES: &str = "image img imagefile filename roi fov sample core section slide plot site stand patient subject replicate";
+const IMAGES: &str = "image img imagefile filename file roi fov sample core section slide plot site stand patient subject replicate";
 /// A few types are often pooled on purpose, as cases and controls are for a map.
 const MANY_TYPES: usize = 5;
 const MOST_GROUPS: usize = 10_000;
+const STACKED: &str =
+    "lie on top of each other. If those are separate images or plots, they are not one pattern";
 
 /// The column that seems to hold each point's species or type.
 pub fn likely_type(table: &Table) -> Option<usize> {
@@ -40,7 +42,7 @@ pub fn names_images(table: &Table, column: usize) -> bool {
 }
 
 /// The columns called by one of `words`, alone or as in `Image ID`.
-fn named(table: &Table, words: &'static str) -> impl Iterator<Item = usize> {
+pub fn named(table: &Table, words: &'static str) -> impl Iterator<Item = usize> {
     let names: Vec<String> = table.names.iter().map(|name| squash(name)).collect();
     let is_ending = |rest: &str| ["", "id", "name", "code", "no", "nr", "num", "number"].contains(&rest);
     words
@@ -60,11 +62,12 @@ pub fn describe(types: &Labels, column: &str, notes: &mut Notes) -> Result<()> {
         Topic::Reading,
         format!("`{}` gives {}{untyped}.", excerpt(column), text::counted(types.names.len(), "type")),
     );
-    warn_of_near_twins(&types.names, notes);
+    warn_of_near_twins(&types.names, "type", notes);
     Ok(())
 }
 
-pub fn warn_of_near_twins(names: &[String], notes: &mut Notes) {
+/// `noun` says what each of the `names` is.
+pub fn warn_of_near_twins(names: &[String], noun: &str, notes: &mut Notes) {
     let mut alike = IndexMap::<String, Vec<&String>>::new();
     for name in names {
         let plain =
@@ -76,7 +79,7 @@ pub fn warn_of_near_twins(names: &[String], notes: &mut Notes) {
         let others =
             if more > 0 { format!(", as do {} more sets", text::count(more)) } else { String::new() };
         notes.warn(Topic::Reading, format!(
-            "The labels {} differ only in case or spacing{others}, and were kept apart. If they are one type, merge them.",
+            "The labels {} differ only in case or spacing{others}, and were kept apart. If they are one {noun}, merge them.",
             some_names(twins.iter().copied())
         ));
     }
@@ -127,8 +130,10 @@ impl Pooling {
         }
     }
 
-    pub fn add(&mut self, row: &Row, point: Point) {
-        for Groups { column, spreads } in self.types.iter_mut().chain(&mut self.images) {
+    /// Of points that are read with their images, those of one image tell whether it is really several.
+    pub fn add(&mut self, row: &Row, point: Point, is_of_first_image: bool) {
+        let images = self.images.iter_mut().filter(|_| is_of_first_image);
+        for Groups { column, spreads } in self.types.iter_mut().chain(images) {
             let (label, has_room) = (row.get(*column), spreads.len() < MOST_GROUPS);
             match spreads.get_mut(label) {
                 Some(spread) => spread.add(point),
@@ -140,7 +145,17 @@ impl Pooling {
         }
     }
 
-    pub fn report(&self, table: &Table, notes: &mut Notes) {
+    /// The columns whose values' points lie on top of each other, likeliest to be images first.
+    pub fn stacked(&self) -> Vec<usize> {
+        self.images
+            .iter()
+            .filter(|images| images.fault() == Some(STACKED))
+            .map(|images| images.column)
+            .collect()
+    }
+
+    /// `image` names the column of images, if they were read.
+    pub fn report(&self, table: &Table, image: Option<&str>, notes: &mut Notes) {
         let describe = |groups: &Groups| {
             let more = if groups.spreads.len() == MOST_GROUPS { " or more" } else { "" };
             format!(
@@ -160,10 +175,11 @@ impl Pooling {
             }
         }
         if let Some((images, fault)) = self.images.iter().find_map(|images| Some((images, images.fault()?))) {
-            notes.warn(
-                Topic::Reading,
-                format!("{}, whose points {fault}. Choose one with [[filter]].", describe(images)),
-            );
+            let (values, name) = (describe(images), excerpt(&table.names[images.column]));
+            notes.warn(Topic::Reading, match image.map(excerpt) {
+                None => format!("{values}, whose points {fault}. Keep them apart with [[image]], or choose one with [[filter]]."),
+                Some(image) => format!("In one image, {values}, whose points {fault}. Set [[image]] to `{image} + {name}`."),
+            });
         }
     }
 }
@@ -176,7 +192,7 @@ impl Groups {
         let is_stacked = |frame: &&Rect| 3.0 * frame.intersection(largest).area() > 2.0 * frame.area();
         let whole = Rect::around(frames.iter().flat_map(|frame| [frame.min(), frame.max()]));
         if 2 * frames.iter().filter(is_stacked).count() > frames.len() + 1 {
-            Some("lie on top of each other. If those are separate images or plots, they are not one pattern")
+            Some(STACKED)
         } else if 2 * frames.len() > self.spreads.len()
             && 3.0 * frames.iter().map(Rect::area).sum::<f64>() < whole.area()
         {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    formats,
+    formats, images,
     options::ReadOptions,
     outline, pairs,
     raster::{long, matrix},
@@ -27,6 +27,8 @@ pub enum LayerKind {
     Window,
     /// Streams, roads and the like, to measure distances from.
     Lines,
+    /// A table of images, with the subject, group or window of each.
+    Images,
 }
 
 pub fn guess(source: &Source, options: &ReadOptions) -> LayerKind {
@@ -58,7 +60,9 @@ pub fn guess(source: &Source, options: &ReadOptions) -> LayerKind {
         }
         [false, true] => false,
     };
-    if matches!(outline::limits_in(table, &mut Notes::default()), Ok(Some(_))) {
+    if images::is_their_table(table, options) {
+        LayerKind::Images
+    } else if matches!(outline::limits_in(table, &mut Notes::default()), Ok(Some(_))) {
         LayerKind::Window
     } else if is_raster(table, options) {
         LayerKind::Raster

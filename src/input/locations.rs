@@ -103,8 +103,7 @@ impl<'a> Walk<'a> {
     /// Notes the rows that were left out, and fails if no others were `found`.
     pub fn finish(self, found: usize, notes: &mut Notes) -> Result<()> {
         let sentences = self.left_out.iter().map(|(reason, count, starts)| {
-            let lines: Vec<String> =
-                starts.iter().map(|&start| self.table.line_at(start).to_string()).collect();
+            let lines: Vec<String> = starts.iter().map(|&start| self.table.line_in_words(start)).collect();
             let (plural, more) =
                 (if *count > 1 { "s" } else { "" }, if *count > LINES_SHOWN { ", …" } else { "" });
             let (rows, noun) = (text::counted(*count, "row"), self.table.row_noun);

@@ -8,6 +8,7 @@ mod filter;
 pub mod formats;
 pub mod groups;
 pub mod hull;
+pub mod images;
 pub mod kind;
 mod limits;
 mod locations;

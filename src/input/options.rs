@@ -24,6 +24,10 @@ pub struct ReadOptions {
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     #[cfg_attr(feature = "engine", tsify(type = "Record<string, Uint8Array>"))]
     pub companions: BTreeMap<String, Bytes>,
+    /// More tables of the same shape, by name. They are read with this one, each an image that the column `file` names.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "engine", tsify(type = "Record<string, Uint8Array>"))]
+    pub others: BTreeMap<String, Bytes>,
     /// A text encoding, such as `windows-1252`.
     pub encoding: Option<String>,
     /// The character between cells. A space stands for any run of spaces and tabs.
@@ -58,7 +62,20 @@ pub struct ReadOptions {
     #[serde(deserialize_with = "lenient::name")]
     #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
     pub type_column: Option<String>,
-    /// Points: gives the types as `{ names, codes }`, which is quicker for millions.
+    /// Points and images: the column that names each image, or several, as `patient + roi`. With it, the tables of a
+    /// zip archive are read together, and the column `file` names them.
+    #[serde(deserialize_with = "lenient::name", skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
+    pub image: Option<String>,
+    /// Images: the column of each one's subject. An empty name means none.
+    #[serde(deserialize_with = "lenient::name", skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
+    pub subject: Option<String>,
+    /// Images: the column of each one's group. An empty name means none.
+    #[serde(deserialize_with = "lenient::name", skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "engine", tsify(type = "string | number"))]
+    pub group: Option<String>,
+    /// Points: gives the types and images as `{ names, codes }`, which is quicker for millions.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub compact: Option<bool>,
     /// Points: the column that says how many events each row stands for.
@@ -71,7 +88,8 @@ pub struct ReadOptions {
     pub jitter: Option<f64>,
     /// Points: the seed of the jitter.
     pub seed: Option<u64>,
-    /// Points: reads lines or polygons whole, for `prepare` to measure distances to.
+    /// Points: reads lines or polygons whole, for `prepare` to measure distances to. Images: reads the rows as the
+    /// vertices of their windows.
     pub shapes: Option<bool>,
     /// Windows: the column that tells one ring from the next.
     #[serde(deserialize_with = "lenient::name")]
@@ -95,6 +113,12 @@ pub struct ReadOptions {
 impl ReadOptions {
     pub(crate) fn wanting(&self, kind: LayerKind) -> Self {
         Self { wanted: Some(kind), ..self.clone() }
+    }
+
+    /// The column of images. Files that are read together are never pooled unasked.
+    pub(crate) fn image_column(&self) -> Option<&str> {
+        let usual = (!self.others.is_empty()).then_some(super::images::FILE);
+        self.image.as_deref().or(usual).filter(|name| !name.is_empty())
     }
 }
 

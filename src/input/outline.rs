@@ -1,6 +1,6 @@
 //! A window from a table of vertices, polygon features or a raster.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::{
     crs, excerpt,
@@ -11,7 +11,7 @@ use super::{
     options::ReadOptions,
     overlay, pairs, raster,
     source::{Content, Source},
-    table::{Table, squash},
+    table::{Row, Table, squash},
 };
 use crate::{
     geometry::{Point, Rect, Window},
@@ -84,16 +84,18 @@ pub fn has_only_vertices(table: &Table) -> bool {
     (0..table.names.len()).filter(|column| !is_label(column)).count() <= 2
 }
 
-/// The rectangle in a table of one row, with columns `xmin`, `xmax`, `ymin` and `ymax`.
+/// The columns `xmin`, `xmax`, `ymin` and `ymax`.
+pub fn limit_columns(table: &Table) -> Option<[usize; 4]> {
+    let names = [["xmin", "minx"], ["xmax", "maxx"], ["ymin", "miny"], ["ymax", "maxy"]];
+    let [xmin, xmax, ymin, ymax] = names.map(|names| table.find(&names));
+    Some([xmin?, xmax?, ymin?, ymax?])
+}
+
+/// The rectangle in a table of one row, with a column for each limit.
 pub fn limits_in(table: &Table, notes: &mut Notes) -> Result<Option<Rect>> {
-    let columns = [["xmin", "minx"], ["xmax", "maxx"], ["ymin", "miny"], ["ymax", "maxy"]];
-    let ([Some(a), Some(b), Some(c), Some(d)], [row]) =
-        (columns.map(|names| table.find(&names)), &table.sample[..])
-    else {
-        return Ok(None);
-    };
+    let (Some(columns), [row]) = (limit_columns(table), &table.sample[..]) else { return Ok(None) };
     let [xmin, xmax, ymin, ymax] =
-        [a, b, c, d].map(|column| match number::read(row.get(column), table.decimal_of(column, notes)?) {
+        columns.map(|column| match number::read(row.get(column), table.decimal_of(column, notes)?) {
             Cell::Number(limit) => Ok(limit),
             _ => {
                 fail!(BadFile, "`{}` is `{}`. Give a number.", table.names[column], excerpt(row.get(column)))
@@ -104,10 +106,29 @@ pub fn limits_in(table: &Table, notes: &mut Notes) -> Result<Option<Rect>> {
 
 /// The window, and whether the columns are named longitude and latitude.
 fn from_vertices(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<(Window, bool)> {
+    let (rings, is_degrees) = rings_by_owner(table, &|_| String::new(), options, notes)?;
+    Ok((window_of(rings.into_values().flatten().collect())?, is_degrees))
+}
+
+/// Two vertices alone are opposite corners.
+pub fn window_of(rings: Rings) -> Result<Window> {
+    match &rings[..] {
+        [corners] if corners.len() == 2 => Window::rectangle(Rect::around(corners.iter().copied())),
+        _ => Window::polygon(rings),
+    }
+}
+
+/// The rings of each `owner` of some rows, and whether the columns are named longitude and latitude.
+pub fn rings_by_owner(
+    table: &Table,
+    owner: &dyn Fn(&Row) -> String,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<(IndexMap<String, Rings>, bool)> {
     let pair = pairs::choose(table, options, 2, notes)?;
     let labels = ring_columns(table, pair.columns, options)?;
     let filter = Filter::new(table, options, notes)?;
-    let (mut names, mut groups) = (IndexSet::<String>::new(), Rings::new());
+    let (mut names, mut groups) = (IndexSet::<String>::new(), Vec::<(String, Vec<Point>)>::new());
     let (mut walk, mut breaks, mut rows, mut kept) = (Walk::new(table, options), 0_usize, 0, 0);
     walk.each(pair, notes, &mut |walk, row, location| {
         rows += usize::from(location.is_some());
@@ -117,11 +138,12 @@ fn from_vertices(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Res
             Some(vertex) => {
                 kept += 1;
                 limits::check(kept, limits::VERTICES, "or more window vertices", "Simplify the outline.")?;
-                let name =
-                    labels.iter().fold(breaks.to_string(), |name, &column| name + "\0" + row.get(column));
+                let name = labels
+                    .iter()
+                    .fold(format!("{breaks} {}", owner(row)), |name, &column| name + "\0" + row.get(column));
                 let (group, is_new) = names.insert_full(name);
-                groups.extend(is_new.then(Vec::new));
-                groups[group].push(vertex);
+                groups.extend(is_new.then(|| (owner(row), Vec::new())));
+                groups[group].1.push(vertex);
             }
             None if gaps == [true; 2]
                 || pair.columns.iter().any(|&column| number::is_text(row.get(column))) =>
@@ -136,15 +158,14 @@ fn from_vertices(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Res
     })?;
     walk.finish(rows, notes)?;
     filter.finish(kept, rows, notes)?;
-    let mut rings: Rings = groups.into_iter().flat_map(split_where_closed).collect();
-    if pair.is_degrees {
-        crs::unwrap_longitudes(rings.iter_mut().flatten());
+    let mut rings = IndexMap::<String, Rings>::new();
+    for (owner, vertices) in groups {
+        rings.entry(owner).or_default().extend(split_where_closed(vertices));
     }
-    let window = match &rings[..] {
-        [corners] if corners.len() == 2 => Window::rectangle(Rect::around(corners.iter().copied())),
-        _ => Window::polygon(rings),
-    };
-    Ok((window?, pair.is_degrees))
+    if pair.is_degrees {
+        crs::unwrap_longitudes(rings.values_mut().flatten().flatten());
+    }
+    Ok((rings, pair.is_degrees))
 }
 
 fn ring_columns(table: &Table, coordinates: [usize; 2], options: &ReadOptions) -> Result<Vec<usize>> {

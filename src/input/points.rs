@@ -1,11 +1,14 @@
 //! Points from a table, or from features that have been set out as one.
 
 use super::{
-    crs, duplicates, excerpt,
+    crs,
+    duplicates::{self, Codes},
+    excerpt,
     filter::Filter,
     formats,
     groups::{self, Pooling},
     hull::Hull,
+    images::{self, Key},
     locations::Walk,
     number::{self, Cell},
     options::{Decimal, ReadOptions},
@@ -34,6 +37,7 @@ const COUNTS: [&str; 10] = [
 pub struct PointFile {
     pub points: Vec<Point>,
     pub types: Option<Labels>,
+    pub images: Option<Labels>,
     pub crs: Option<String>,
     pub unit: Option<String>,
     /// The convex hull of all the rows, or of those in the place that a filter picks, if a filter left some out.
@@ -59,7 +63,8 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     let region = regions::of(&filter, table, pair, options, notes)?;
     let type_column = options.type_column.as_deref().map(|name| table.column(name)).transpose()?;
     let (mut pooling, mut elsewhere) = (Pooling::new(table, &filter, type_column), 0);
-    let (mut coder, mut codes) = (Coder::default(), Vec::new());
+    let image_key = options.image_column().map(|name| Key::new(table, name)).transpose()?;
+    let ([mut type_coder, mut image_coder], mut codes) = (<[Coder; 2]>::default(), Codes::default());
     let counts = count_column(table, options, notes)?;
     let room = if options.filter.is_empty() { table.lines().min(limits::POINTS) } else { 0 };
     let (mut points, mut filtered_out, mut kept) = (Vec::with_capacity(room), Hull::default(), 0);
@@ -88,10 +93,16 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
                 }
                 points.extend(std::iter::repeat_n(point, copies));
                 if let Some(label) = type_column.map(|column| row.get(column)) {
-                    let code = if number::is_missing_label(label) { f64::NAN } else { coder.code(label) };
-                    codes.extend(std::iter::repeat_n(code, copies));
+                    let code =
+                        if number::is_missing_label(label) { f64::NAN } else { type_coder.code(label) };
+                    codes.types.extend(std::iter::repeat_n(code, copies));
                 }
-                pooling.add(row, point);
+                let image = image_key.as_ref().map(|key| image_coder.code(&key.of(row)));
+                if let Some(code) = image {
+                    images::check_count(code as usize + 1)?;
+                    codes.images.extend(std::iter::repeat_n(code, copies));
+                }
+                pooling.add(row, point, image.is_none_or(|code| code == 0.0));
                 kept += 1;
             }
         }
@@ -110,7 +121,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
         None => format!("columns `{}` and `{}`{in_unit}", excerpt(x), excerpt(y)),
     };
     notes.say(Topic::Reading, format!("Read {} from {origin}.", text::counted(points.len(), "point")));
-    pooling.report(table, notes);
+    pooling.report(table, options.image_column(), notes);
     if let (Some(x_unit), Some(y_unit)) = (pairs::unit(x), pairs::unit(y))
         && !x_unit.eq_ignore_ascii_case(y_unit)
     {
@@ -129,12 +140,18 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
         }
     }
     duplicates::treat(&mut points, &mut codes, crs.as_deref(), options, notes)?;
+    let labels =
+        |coder: Coder, codes| Labels { is_compact: options.compact == Some(true), ..coder.labels(codes) };
     let types = type_column.map(|column| {
-        let types = Labels { is_compact: options.compact == Some(true), ..coder.labels(codes) };
+        let types = labels(type_coder, codes.types);
         groups::describe(&types, &table.names[column], notes).map(|()| types)
     });
-    let types = types.transpose()?;
-    Ok(PointFile { points, types, crs, unit, hull })
+    let images = image_key.map(|key| {
+        let images = labels(image_coder, codes.images);
+        images::describe(&images, &key.name(table), notes);
+        images
+    });
+    Ok(PointFile { points, types: types.transpose()?, images, crs, unit, hull })
 }
 
 /// A column that seems to say how many events each row stands for.

@@ -18,6 +18,7 @@ const UNREAD: [(&[u8], &str); 5] = [
     (b"\x89HDF", "in HDF or NetCDF format. Export the layer as GeoTIFF"),
     (b"CDF\x01", "in NetCDF format. Export the layer as GeoTIFF"),
 ];
+pub const EMPTY: &str = "The file is empty. Check that it was saved or exported in full.";
 /// How much of a text is looked at to tell what it is.
 const OPENING: usize = 1 << 15;
 
@@ -57,6 +58,9 @@ impl<'a> Source<'a> {
         if let Some((_, what)) = UNREAD.iter().find(|(start, _)| bytes.starts_with(start)) {
             fail!(BadFile, "The file is {what}.");
         }
+        if !options.others.is_empty() {
+            return formats::open_many(&bytes[..], options, notes);
+        }
         let system = formats::companion_system(options, notes)?;
         let mut source = match bytes[..] {
             [b'P', b'K', 3 | 5, 4 | 6, ..] => formats::open_archive(&bytes[..], options, notes)?,
@@ -82,7 +86,7 @@ impl<'a> Source<'a> {
     fn from_text(text: Cow<'a, str>, options: &ReadOptions, notes: &mut Notes) -> Result<Self> {
         let opening = text.trim_start();
         if opening.is_empty() {
-            fail!(BadFile, "The file is empty. Check that it was saved or exported in full.");
+            fail!(BadFile, "{EMPTY}");
         }
         if 50 * text.bytes().take(4_096).filter(|&byte| byte < 8).count() > text.len().min(4_096) {
             fail!(

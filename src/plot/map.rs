@@ -36,15 +36,6 @@ pub struct Map {
     earth: Option<Earth>,
 }
 
-impl Region {
-    /// The rings as they are given. Checking them would bring polygon overlay into the page's download.
-    pub(crate) fn drawn(&self) -> Vec<Vec<Point>> {
-        let rectangle =
-            || Some(Rect { xmin: self.xmin?, xmax: self.xmax?, ymin: self.ymin?, ymax: self.ymax? });
-        self.rings.clone().or_else(|| Some(vec![rectangle()?.corners().to_vec()])).unwrap_or_default()
-    }
-}
-
 impl Map {
     /// A raster shows only inside the `window`.
     pub fn new(window: Option<&Region>) -> Self {
@@ -186,7 +177,7 @@ impl Map {
     }
 }
 
-fn draw_rings(scene: &mut Scene, rings: &[Vec<Point>], width: f64, colour: impl Color) {
+pub(super) fn draw_rings(scene: &mut Scene, rings: &[Vec<Point>], width: f64, colour: impl Color) {
     for ring in rings {
         let mut path: Vec<Pixel> =
             ring.iter().chain(ring.first()).map(|&corner| scene.frame.pixel(corner)).collect();

@@ -12,45 +12,52 @@ use super::{
     scene::{Align, Shape, TEXT, fitted, width_of},
 };
 
-/// Ratios from one over this up to this span the colours.
-const FULL_COLOUR: f64 = 4.0;
 const LARGEST_CELL: f64 = 56.0;
 const LONGEST_LABEL: f64 = 110.0;
 
 #[derive(Debug, Clone)]
 struct Cell {
     types: [usize; 2],
+    /// `NaN` if the pair has none.
     ratio: f64,
     q: f64,
+    /// What the read-out says of it.
+    about: String,
 }
 
-/// It is symmetric, and its diagonal is empty. Cells with no evidence are pale.
+/// It is symmetric. Cells with no evidence are pale.
 #[derive(Debug, Clone)]
 pub struct Matrix {
     names: Vec<String>,
     cells: Vec<Cell>,
     /// The greatest q that counts as evidence.
     threshold: f64,
+    /// Ratios from one over this up to this span the colours.
+    full_colour: f64,
+    /// What the colours at the ends, and halfway to them, mean.
+    keys: [String; 4],
 }
 
 impl Matrix {
-    pub fn new(names: &[String], threshold: f64) -> Self {
-        Self { names: names.to_vec(), cells: Vec::new(), threshold }
+    pub fn new(names: &[String], threshold: f64, full_colour: f64, keys: [&str; 4]) -> Self {
+        Self { names: names.to_vec(), cells: Vec::new(), threshold, full_colour, keys: keys.map(Into::into) }
     }
 
-    pub fn cell(mut self, types: [usize; 2], ratio: f64, q: f64) -> Self {
-        self.cells.push(Cell { types, ratio, q });
+    pub fn cell(mut self, types: [&String; 2], ratio: f64, q: f64, about: String) -> Self {
+        let types = types.map(|name| self.names.iter().position(|known| known == name).unwrap_or(0));
+        self.cells.push(Cell { types, ratio, q, about });
         self
     }
 
     fn legend(&self, paper: &Paper) -> Legend {
-        let keys = [("¼ of those expected", 0.0), ("½", 0.25), ("Twice", 0.75), ("4 times", 1.0)];
-        let keys = keys.map(|(name, place)| (name, Swatch::Area, along(&BLUE_TO_RED, place).to_rgba()));
+        let keys = self.keys.iter().zip([0.0, 0.25, 0.75, 1.0]);
+        let keys =
+            keys.map(|(name, place)| (name.as_str(), Swatch::Area, along(&BLUE_TO_RED, place).to_rgba()));
+        let has_gaps = self.cells.iter().any(|cell| cell.ratio.is_nan());
+        let keys =
+            keys.chain(has_gaps.then(|| ("Too rare", Swatch::Area, paper.theme.ink(Ink::Muted).mix(0.45))));
         let evidence = format!("q at most {}", number(self.threshold));
-        Legend::new(
-            paper,
-            keys.into_iter().chain([(&*evidence, Swatch::Dot, paper.theme.ink(Ink::Strong).to_rgba())]),
-        )
+        Legend::new(paper, keys.chain([(&*evidence, Swatch::Dot, paper.theme.ink(Ink::Strong).to_rgba())]))
     }
 
     /// The side of a cell, and the room for labels, which is nil if cells are too small to have them.
@@ -73,17 +80,21 @@ impl Figure for Matrix {
         let mut scene = Scene::new(paper, Frame { x, y });
         legend.draw(&mut scene);
         scene.rectangle([left, top], [x.pixels[1], bottom], paper.theme.ground());
-        for Cell { types: [a, b], ratio, q } in &self.cells {
-            let (colour, is_found) =
-                (along(&BLUE_TO_RED, 0.5 + 0.5 * ratio.log(FULL_COLOUR)), *q <= self.threshold);
-            for place in [[*a, *b], [*b, *a]] {
+        for Cell { types: [a, b], ratio, q, .. } in &self.cells {
+            let is_found = *q <= self.threshold;
+            let colour = match ratio.is_nan() {
+                true => paper.theme.ink(Ink::Muted).mix(0.45),
+                false => along(&BLUE_TO_RED, 0.5 + 0.5 * ratio.log(self.full_colour)).mix(if is_found {
+                    1.0
+                } else {
+                    0.25
+                }),
+            };
+            for place in [[*a, *b], [*b, *a]].into_iter().skip(usize::from(a == b)) {
                 let (centre, half) =
                     (scene.frame.pixel(place.map(|index| index as f64)), (side - 1.0).max(0.9 * side) / 2.0);
-                scene.rectangle(
-                    centre.map(|at| at - half),
-                    centre.map(|at| at + half),
-                    colour.mix(if is_found { 1.0 } else { 0.2 }),
-                );
+                let half = if ratio.is_nan() { half / 4.0 } else { half };
+                scene.rectangle(centre.map(|at| at - half), centre.map(|at| at + half), colour);
                 if is_found {
                     scene.add(Shape::Dot(centre, (side / 7.0).min(4.0)), plotters::style::BLACK);
                 }
@@ -108,11 +119,11 @@ impl Figure for Matrix {
     }
 
     fn read_out(&self, frame: &Frame, pointer: Pixel) -> Option<ReadOut> {
-        let Cell { types, ratio, q } = &self.cells[self.item_at(frame, pointer)?];
+        let Cell { types, q, about, .. } = &self.cells[self.item_at(frame, pointer)?];
         let [a, b] = types.map(|kind| &self.names[kind]);
         let lines = vec![
             format!("{a} and {b}"),
-            format!("{} times the neighbours expected, q = {}", number(*ratio), decimals(*q, 2)),
+            if q.is_nan() { about.clone() } else { format!("{about}, q = {}", decimals(*q, 2)) },
         ];
         Some(ReadOut { at: frame.pixel(frame.location(pointer).map(f64::round)), lines })
     }

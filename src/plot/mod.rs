@@ -16,10 +16,12 @@ mod scale;
 mod scene;
 mod series;
 mod stamp;
+mod strips;
 mod surface;
 mod table;
 #[cfg(test)]
 mod tests;
+mod thumbnails;
 mod zoom;
 
 pub use chart::Chart;
@@ -33,8 +35,10 @@ pub use picture::Picture;
 pub use rows::Rows;
 pub use scale::Frame;
 pub use scene::{Pixel, Scene};
+pub use strips::Strips;
 pub use surface::Shading;
 pub use table::Table;
+pub use thumbnails::Thumbnails;
 pub use zoom::Zoom;
 
 /// Where and how a figure is drawn.

@@ -83,6 +83,11 @@ impl Notes {
         }
     }
 
+    #[cfg(feature = "formats")]
+    pub fn extend(&mut self, other: Self) {
+        other.0.iter().for_each(|remark| self.add(remark.kind, remark.severity, &remark.template));
+    }
+
     pub fn has_warning(&self) -> bool {
         self.0.iter().any(|remark| remark.severity == Severity::Warning)
     }

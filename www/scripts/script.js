@@ -2,7 +2,7 @@
 
 /** @import { Data } from "../../js/page/analysis.js" */
 
-const LAYERS = /** @type {const} */ (["points", "window", "covariates"]);
+const LAYERS = /** @type {const} */ (["points", "window", "covariates", "images"]);
 const MOST_CALLS = 40;
 const MOST_NUMBERS = 20_000;
 
@@ -26,7 +26,7 @@ export function script(calls, data, file) {
     'import { readFileSync } from "node:fs";',
     `import { ${[...new Set(shown.map(([operation]) => operation))].join(", ")} } from "stipple";`,
     "",
-    `const { ${LAYERS.join(", ")} } = JSON.parse(readFileSync(${JSON.stringify(file)}, "utf8")).data;`,
+    `const { ${LAYERS.filter((name) => name !== "images" || data.images).join(", ")} } = JSON.parse(readFileSync(${JSON.stringify(file)}, "utf8")).data;`,
     "",
     ...lines,
     ...(calls.length > MOST_CALLS

@@ -23,6 +23,13 @@ pub struct Points {
         skip_serializing_if = "Option::is_none"
     )]
     pub types: Option<crate::Labels>,
+    /// The image or plot that each point is in. Only an operation on images looks at it.
+    #[serde(
+        default,
+        deserialize_with = "crate::geometry::labels::if_any",
+        skip_serializing_if = "Option::is_none"
+    )]
+    pub image: Option<crate::Labels>,
     /// The coordinate system, if it is known: `lonlat`, `planar`, an EPSG code, WKT or a PROJ string.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub crs: Option<String>,
@@ -178,6 +185,13 @@ impl Region {
         } else {
             Self::polygon(window.rings().to_vec())
         }
+    }
+
+    /// The rings as they are given. Checking them would bring polygon overlay into the page's download.
+    pub(crate) fn drawn(&self) -> Vec<Vec<Point>> {
+        let rectangle =
+            || Some(Rect { xmin: self.xmin?, xmax: self.xmax?, ymin: self.ymin?, ymax: self.ymax? });
+        self.rings.clone().or_else(|| Some(vec![rectangle()?.corners().to_vec()])).unwrap_or_default()
     }
 
     /// The rings, unchecked. A rectangle of longitudes `in_degrees` may run east across the antimeridian.

@@ -9,6 +9,7 @@ use crate::{
     analysis::declare::{apply, report},
     input::{
         formats, groups,
+        images::{self, Suggestion},
         kind::{self, LayerKind},
         number,
         options::ReadOptions,
@@ -63,6 +64,14 @@ pub struct Inspection {
     /// A column that seems to tell one image or plot from another.
     #[serde(default)]
     pub image_column: Option<String>,
+    /// Whether the points are of several images, which lie on top of each other or in the files of an archive.
+    #[serde(default)]
+    pub has_images: bool,
+    /// Columns that seem to give each image's subject, and its group.
+    #[serde(default)]
+    pub subject_column: Option<String>,
+    #[serde(default)]
+    pub group_column: Option<String>,
 }
 
 /// What a column holds, for choosing a filter.
@@ -110,6 +119,9 @@ pub fn inspect(bytes: &[u8], options: &ReadOptions) -> Result<Inspection> {
         place_column: None,
         type_column: None,
         image_column: None,
+        has_images: false,
+        subject_column: None,
+        group_column: None,
         remarks: notes.remarks(),
         notes: notes.into(),
     };
@@ -120,6 +132,7 @@ pub fn inspect(bytes: &[u8], options: &ReadOptions) -> Result<Inspection> {
         [inspection.type_column, inspection.image_column] =
             [groups::likely_type(table), groups::likely_image(table)]
                 .map(|column| Some(table.names[column?].clone()));
+        inspection.add_images(table, options);
         let cells =
             |row: usize| (0..inspection.columns.len()).map(|i| table.sample[row].get(i).to_owned()).collect();
         inspection.rows = (0..table.sample.len().min(ROWS_SHOWN)).map(cells).collect();
@@ -135,10 +148,44 @@ pub fn inspect(bytes: &[u8], options: &ReadOptions) -> Result<Inspection> {
         }
         _ => {}
     }
+    if inspection.kind == LayerKind::Points
+        && source.sheets.len() > 1
+        && options.image.is_none()
+        && options.sheet.is_none()
+    {
+        inspection.add_files(bytes, options);
+    }
     Ok(inspection)
 }
 
 impl Inspection {
+    fn add_images(&mut self, table: &Table, options: &ReadOptions) {
+        let Suggestion { image, subject, group } = match self.kind {
+            LayerKind::Points => Suggestion::of_points(table, options),
+            LayerKind::Images | LayerKind::Window => Suggestion::of_images(table),
+            _ => Suggestion::default(),
+        };
+        self.has_images = self.kind == LayerKind::Points && image.is_some();
+        (self.image_column, self.subject_column, self.group_column) =
+            (image.or(self.image_column.take()), subject, group);
+    }
+
+    /// Looks at whether the files of an archive are images.
+    fn add_files(&mut self, bytes: &[u8], options: &ReadOptions) {
+        let together = ReadOptions { image: Some(images::FILE.into()), ..options.clone() };
+        if let Ok(Source { content: Content::Table(table), .. }) =
+            Source::open(bytes, &together, &mut Notes::default())
+            && Self::are_images(table.parts.len(), self.type_column.is_some())
+        {
+            self.add_images(&table, options);
+        }
+    }
+
+    /// Whether so many `files` of points, all of one shape, are more likely images than layers of a map.
+    pub(crate) fn are_images(files: usize, have_types: bool) -> bool {
+        files >= if have_types { 2 } else { 3 }
+    }
+
     fn add_choices(&mut self, table: &Table, options: &ReadOptions) {
         let name = |column: usize| table.names[column].clone();
         self.separator = (table.row_noun == "line").then_some(table.separator.into());

@@ -11,6 +11,7 @@ pub use geotiff::{GeoTiffReport, GeoTiffRequest, write_geotiff};
 pub use inspect::{ColumnSummary, Inspection, inspect};
 pub use prepare::{PrepareReport, PrepareRequest, prepare};
 pub use window::{EditAction, Outline, WindowEdit};
+pub(super) use window::{checked_looseness, holes_in_words};
 
 use super::layers::{Points, Region, Shapes};
 pub use crate::input::{
@@ -47,6 +48,7 @@ pub fn read_points(bytes: &[u8], options: &ReadOptions) -> Result<Points> {
         unit: file.unit,
         hull: file.hull,
         types: file.types,
+        image: file.images,
         remarks: notes.remarks(),
         notes: notes.into(),
         ..Points::of(&file.points)

@@ -20,6 +20,9 @@ pub struct PrepareRequest {
     /// How to make a window, if none is given.
     #[serde(default)]
     pub outline: Option<Outline>,
+    /// For the `tissue` outline: above 1 it leaves out only larger holes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub looseness: Option<f64>,
     /// Changes to the window, made in order.
     #[serde(default)]
     pub edits: Vec<WindowEdit>,
@@ -71,7 +74,7 @@ pub fn prepare(request: &PrepareRequest) -> Result<PrepareReport> {
     let mut notes = Notes::default();
     let layers = request.layers();
     check_new_names(request)?;
-    let follows_points = matches!(request.outline, Some(Outline::Box | Outline::Hull));
+    let follows_points = matches!(request.outline, Some(Outline::Box | Outline::Hull | Outline::Tissue));
     let stack = Stack { follows_points, ..Stack::new(&layers, request.distances.clone()) };
     let mut stack = stack.placed(request.placement.as_ref(), &mut notes)?.labelled(&mut notes)?;
     // Resampling makes steps in a surface, so slopes are taken before projecting.

@@ -6,7 +6,10 @@ use serde::{Deserialize, Serialize};
 use super::PrepareRequest;
 use crate::{
     analysis::layers::Stack,
-    geometry::{Rect, Window},
+    geometry::{
+        Rect, Window,
+        tissue::{self, Tissue},
+    },
     input::{hull::Hull, overlay},
     support::{Notes, Result, Topic, error::fail, limits, text},
 };
@@ -25,6 +28,8 @@ pub enum Outline {
     Hull,
     /// The cells in which every covariate has a value.
     Cells,
+    /// The edge of the points, without the holes among them.
+    Tissue,
 }
 
 /// A change to the window.
@@ -72,7 +77,7 @@ pub fn settle(stack: &mut Stack, request: &PrepareRequest, notes: &mut Notes) ->
             fail!(BadArgument, "Both [[window]] and [[outline]] are given. Give one.")
         }
         (Some(last), _) => shape(&request.edits[last])?,
-        (None, Some(outline)) => outlined(stack, outline, notes)?,
+        (None, Some(outline)) => outlined(stack, outline, request.looseness, notes)?,
         (None, None) => stack.window(notes)?,
     };
     let edits = &request.edits[replaced.map_or(0, |last| last + 1)..];
@@ -90,13 +95,31 @@ pub fn settle(stack: &mut Stack, request: &PrepareRequest, notes: &mut Notes) ->
     })
 }
 
-fn outlined(stack: &mut Stack, outline: Outline, notes: &mut Notes) -> Result<Window> {
+fn outlined(
+    stack: &mut Stack,
+    outline: Outline,
+    looseness: Option<f64>,
+    notes: &mut Notes,
+) -> Result<Window> {
     let (window, source) = match outline {
         Outline::Box => {
             (Window::rectangle(Rect::around(stack.points.footprint())), "the points' bounding box")
         }
         Outline::Hull => {
             (Window::polygon(vec![Hull::default().with(stack.points.footprint())]), "the points' convex hull")
+        }
+        Outline::Tissue => {
+            let (points, looseness) = (stack.points.checked()?, checked_looseness(looseness)?);
+            let (Some(tissue), Ok(frame)) = (Tissue::new(&points), Window::rectangle(tissue::frame(&points)))
+            else {
+                fail!(
+                    TooFewPoints,
+                    "The points are too few, or too often repeated, to show an edge. Choose another [[outline]]."
+                );
+            };
+            let radius = looseness * tissue.radius;
+            notes.say(Topic::Window, format!("The window follows the points. {}", holes_in_words(radius)));
+            return Ok(tissue.outline(&frame.bounds(), radius));
         }
         Outline::Cells => {
             if stack.covariates.is_empty() {
@@ -123,4 +146,21 @@ fn outlined(stack: &mut Stack, outline: Outline, notes: &mut Notes) -> Result<Wi
     window.or_else(|_| {
         fail!(BadWindow, "No window can be made from {source}, which has no area. Give a window.")
     })
+}
+
+pub fn checked_looseness(looseness: Option<f64>) -> Result<f64> {
+    match looseness.unwrap_or(1.0) {
+        looseness @ 0.5..=100.0 => Ok(looseness),
+        other => {
+            fail!(BadArgument, "[[looseness]] is {other}. Give a number from 0.5 to 100, where 1 is usual.")
+        }
+    }
+}
+
+/// `radius` is that of the smallest disc which is a hole if it is empty.
+pub fn holes_in_words(radius: f64) -> String {
+    format!(
+        "An empty gap over about {} across is a hole. If such gaps could have held points, raise [[looseness]].",
+        text::number(text::two_digits(2.0 * radius))
+    )
 }

@@ -9,7 +9,7 @@ use crate::{
         declare::{apply, report, request_on_layers},
         typed::Typed,
     },
-    geometry::{Pattern, Window},
+    geometry::Window,
     input::some_names,
     pairs::{Bins, Pairs},
     support::{
@@ -112,7 +112,8 @@ pub struct Association {
 pub fn association(request: &AssociationRequest) -> Result<AssociationReport> {
     let (mut notes, null) = (Notes::default(), request.null.unwrap_or_default());
     let mut typed = Typed::new(request.layers(), &mut notes)?;
-    let r = distance(request.r, &typed.pattern, &mut notes)?;
+    let side = typed.pattern.window.bounds().shorter_side();
+    let r = neighbourhood(request.r, typed.pattern.mean_intensity(), side, &mut notes)?;
     let has_model = request.formula.is_some() || !request.covariates.is_empty();
     let (mut window, mut trends) = (typed.pattern.window.clone(), None);
     if has_model {
@@ -168,11 +169,15 @@ pub fn association(request: &AssociationRequest) -> Result<AssociationReport> {
     })
 }
 
-fn distance(given: Option<f64>, pattern: &Pattern, notes: &mut Notes) -> Result<f64> {
-    let side = pattern.window.bounds().shorter_side();
+/// The distance within which points are neighbours, in a window whose shorter `side` is given.
+pub(in crate::analysis) fn neighbourhood(
+    given: Option<f64>,
+    intensity: f64,
+    side: f64,
+    notes: &mut Notes,
+) -> Result<f64> {
     let Some(r) = given else {
-        let r =
-            text::two_digits((DEFAULT_NEIGHBOURS / (PI * pattern.mean_intensity())).sqrt().min(side / 10.0));
+        let r = text::two_digits((DEFAULT_NEIGHBOURS / (PI * intensity)).sqrt().min(side / 10.0));
         notes.say(Topic::Choice, format!("Neighbours are points within {}, a distance chosen from the density. Set [[r]] to look nearer or further.", text::number(r)));
         return Ok(r);
     };

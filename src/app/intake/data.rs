@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::File;
-use crate::{Covariates, Points, Region, analysis::OnLayers};
+use crate::{Covariates, Images, Outline, Points, Region, analysis::OnLayers};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -14,11 +14,25 @@ pub struct Data {
     pub points: Points,
     pub window: Option<Region>,
     pub covariates: Covariates,
+    /// If the points are of several images, the subject, group and window of each.
+    #[serde(skip_serializing_if = "Images::is_empty")]
+    pub images: Images,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outlines: Option<Outlines>,
     /// The files that the layers came from. They outlast a reload, but are in no link or saved analysis.
     #[serde(skip)]
     pub files: Vec<File>,
     /// How the Data view read those files, as JSON.
     pub choices: Option<String>,
+}
+
+/// Which of the images' windows were made from their points, and how.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Outlines {
+    pub images: Vec<String>,
+    pub outline: Option<Outline>,
+    pub looseness: Option<f64>,
 }
 
 impl Data {

@@ -40,7 +40,7 @@ pub fn frame(readings: &[Reading]) -> Option<Vec<String>> {
 /// The layers of the `readings`, added to those of `base` unless they bring their own points.
 pub fn gather(plan: &Plan, readings: &[Reading], base: &Data) -> PrepareRequest {
     let mut request = PrepareRequest {
-        outline: plan.outline,
+        looseness: plan.looseness,
         edits: plan.edits.clone(),
         placement: plan.placement.clone(),
         ..PrepareRequest::default()
@@ -74,6 +74,8 @@ pub fn gather(plan: &Plan, readings: &[Reading], base: &Data) -> PrepareRequest 
         }
     }
     request.window = request.window.filter(|_| plan.outline.is_none());
+    // Each image has an outline of its own.
+    request.outline = plan.outline.filter(|_| request.points.image.is_none());
     request
 }
 

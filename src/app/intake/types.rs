@@ -47,25 +47,31 @@ impl Data {
             (labels.names.iter().map(|name| wanted(Some(name))).collect(), wanted(None));
         let is_kept =
             |code: &f64| of_name.get(*code as usize).copied().filter(|_| *code >= 0.0).unwrap_or(unlabelled);
-        let kept = |values: &[f64]| {
-            values
-                .iter()
-                .zip(labels.codes.iter())
-                .filter(|(_, code)| is_kept(code))
-                .map(|kept| *kept.0)
-                .collect()
+        let corners = || Some(Rect::around(self.points.locations()).corners().to_vec());
+        let points = self.points.those(labels, &is_kept);
+        Self { points: Points { hull: self.points.hull.clone().or_else(corners), ..points }, ..self.clone() }
+    }
+
+    /// With the `hidden` types as missing labels, so that every point stays in its place.
+    pub fn blanking(&self, hidden: &[String]) -> Points {
+        let blank = |name: &String| if hidden.contains(name) { String::new() } else { name.clone() };
+        let relabel =
+            |labels: &Labels| Labels { names: labels.names.iter().map(blank).collect(), ..labels.clone() };
+        Points { types: self.points.types.as_ref().map(relabel), ..self.points.clone() }
+    }
+}
+
+impl Points {
+    /// Those whose code among `labels` is kept.
+    pub(super) fn those(&self, labels: &Labels, is_kept: &dyn Fn(&f64) -> bool) -> Self {
+        let rows: Vec<usize> = (0..labels.codes.len()).filter(|&row| is_kept(&labels.codes[row])).collect();
+        let kept = |values: &[f64]| rows.iter().filter_map(|&row| values.get(row)).copied().collect();
+        let relabel = |labels: &Labels| Labels {
+            names: labels.names.clone(),
+            codes: kept(&labels.codes),
+            is_compact: true,
         };
-        let points = Points {
-            x: kept(&self.points.x),
-            y: kept(&self.points.y),
-            types: Some(Labels { names: labels.names.clone(), codes: kept(&labels.codes), is_compact: true }),
-            hull: self
-                .points
-                .hull
-                .clone()
-                .or_else(|| Some(Rect::around(self.points.locations()).corners().to_vec())),
-            ..self.points.clone()
-        };
-        Self { points, ..self.clone() }
+        let [types, image] = [&self.types, &self.image].map(|labels| labels.as_ref().map(relabel));
+        Self { x: kept(&self.x), y: kept(&self.y), types, image, ..self.clone() }
     }
 }

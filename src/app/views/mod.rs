@@ -4,6 +4,7 @@ mod clustering;
 mod data;
 mod diagnose;
 mod fit;
+mod groups;
 mod intensity;
 mod lab;
 mod types;
@@ -19,7 +20,7 @@ pub struct Entry {
     pub build: fn() -> View,
 }
 
-pub const VIEWS: [Entry; 7] = [
+pub const VIEWS: [Entry; 8] = [
     Entry { name: "data", title: "Data", question: "Was my file read properly?", build: data::view },
     Entry {
         name: "fit",
@@ -32,6 +33,12 @@ pub const VIEWS: [Entry; 7] = [
         title: "Types",
         question: "How do the types differ, and which go together?",
         build: types::view,
+    },
+    Entry {
+        name: "groups",
+        title: "Groups",
+        question: "Are the types arranged differently in the groups?",
+        build: groups::view,
     },
     Entry {
         name: "diagnose",

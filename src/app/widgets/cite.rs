@@ -24,3 +24,5 @@ pub const DIGGLE_ROWLINGSON_1994: &str =
     "Diggle and Rowlingson (1994). A conditional approach to point process modelling of elevated risk.";
 pub const HESSELLUND_2022: &str = "Hessellund, Xu, Guan and Waagepetersen (2022). Semiparametric multinomial logistic regression for multivariate point pattern data.";
 pub const MRKVICKA_2021: &str = "Mrkvička, Dvořák, González and Mateu (2021). Revisiting the random shift approach for testing in spatial statistics.";
+pub const DIGGLE_1991: &str = "Diggle, Lange and Benes (1991). Analysis of variance for replicated spatial point patterns in clinical neuroanatomy.";
+pub const BELL_MCCAFFREY_2002: &str = "Bell and McCaffrey (2002). Bias reduction in standard errors for linear regression with multi-stage samples.";

@@ -21,15 +21,15 @@ pub const STUDIES: &[Study] = &[
 ];
 
 /// The points of each type together, with the types `0`, `1`, ...
-fn pooled(types: &[Vec<Point>]) -> Points {
+pub(super) fn pooled(types: &[Vec<Point>]) -> Points {
     let labels = types.iter().enumerate().flat_map(|(kind, points)| vec![kind.to_string(); points.len()]);
     Points { types: Some(labels.collect()), ..Points::of(&types.concat()) }
 }
 
-fn simulators(processes: &[Process], window: &Window) -> Result<Vec<Simulator>> {
+pub(super) fn simulators(processes: &[Process], window: &Window) -> Result<Vec<Simulator>> {
     processes.iter().map(|process| Simulator::new(process, window, None)).collect()
 }
 
-fn percent(share: f64) -> String {
+pub(super) fn percent(share: f64) -> String {
     format!("{:.1}", 100.0 * share)
 }

@@ -22,7 +22,7 @@ pub fn open<T: ?Sized>(_: &T, _: &ReadOptions, _: &mut Notes) -> Result<Source<'
 
 pub use self::{
     open as open_archive, open as open_geojson, open as open_geopackage, open as open_gzip,
-    open as open_parquet, open as open_shapefile, open as open_xls, open as open_xml,
+    open as open_many, open as open_parquet, open as open_shapefile, open as open_xls, open as open_xml,
 };
 
 pub fn open_places(

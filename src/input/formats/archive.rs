@@ -2,12 +2,17 @@
 
 use std::io::{self, Cursor, Read, Write};
 
+use indexmap::IndexMap;
 use zip::ZipArchive;
 
-use super::{UNZIPPED_MEGABYTES, companions, damaged, gzip, sheets, workbook};
+use super::{
+    UNZIPPED_MEGABYTES, companions, damaged, gzip,
+    many_files::{self, Piles},
+    sheets, workbook,
+};
 use crate::{
-    input::{excerpt, limits, options::ReadOptions, source::Source},
-    support::{self, Notes, Result, error::fail},
+    input::{excerpt, limits, options::ReadOptions, some_names, source::Source},
+    support::{self, Code, Notes, Result, Topic, error::fail},
 };
 
 const MOST_FILES: usize = 10_000;
@@ -22,6 +27,8 @@ const ODS: &[u8] = b"application/vnd.oasis.opendocument.spreadsheet";
 struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     names: Vec<String>,
+    /// The place of each name, in lower case.
+    places: IndexMap<String, usize>,
 }
 
 impl<'a> Archive<'a> {
@@ -40,7 +47,9 @@ impl<'a> Archive<'a> {
             "Unzipped, the file",
             "Export the one layer that you need.",
         )?;
-        Ok(Self { zip, names })
+        let places =
+            names.iter().enumerate().rev().map(|(place, name)| (name.to_ascii_lowercase(), place)).collect();
+        Ok(Self { zip, names, places })
     }
 
     /// Unpacks a file, which may be no longer than the archive says.
@@ -55,8 +64,25 @@ impl<'a> Archive<'a> {
     }
 
     fn read(&mut self, name: &str) -> Result<Option<Vec<u8>>> {
-        let index = self.names.iter().position(|known| known.eq_ignore_ascii_case(name));
+        let index = self.places.get(&name.to_ascii_lowercase()).copied();
         index.map(|index| self.unpack(index, Vec::with_capacity)).transpose()
+    }
+
+    /// The contents of a layer, and `options` with the files that go with it.
+    fn layer(&mut self, name: &str, mut options: ReadOptions) -> Result<(Vec<u8>, ReadOptions)> {
+        let mut contents = self.read(name)?.unwrap_or_default();
+        if contents.starts_with(gzip::MARK) {
+            contents = gzip::unpack(&contents)?;
+        }
+        if contents.starts_with(b"PK") {
+            fail!(BadFile, "`{}` is an archive inside an archive. Unzip it first.", excerpt(name));
+        }
+        let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+        for ending in companions::ENDINGS {
+            let companion = self.read(&format!("{stem}.{ending}"))?;
+            options.companions.extend(companion.map(|bytes| (ending.to_owned(), bytes.into())));
+        }
+        Ok((contents, options))
     }
 
     /// The files that could be layers, likeliest first.
@@ -91,6 +117,13 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
             archive.read("doc.kml")?.unwrap_or_default().windows(9).any(|word| word == b"Placemark");
         if has_places { layers[..=place].rotate_right(1) } else { drop(layers.remove(place)) }
     }
+    if options.image_column().is_some()
+        && options.sheet.is_none()
+        && layers.len() > 1
+        && let Some(source) = together(&mut archive, &layers, options, notes)?
+    {
+        return Ok(source);
+    }
     // The one file of an archive may have layers of its own to choose from.
     let is_inner = matches!((&layers[..], &options.sheet), ([only], Some(sheet)) if !only.eq_ignore_ascii_case(sheet))
         && LAYERED.iter().any(|ending| layers[0].to_lowercase().ends_with(ending));
@@ -101,23 +134,39 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
             "The archive holds no layer, raster or table. Save spreadsheets as .xlsx or CSV, unzipped."
         );
     };
-    let mut contents = archive.read(name)?.unwrap_or_default();
-    if contents.starts_with(gzip::MARK) {
-        contents = gzip::unpack(&contents)?;
-    }
-    if contents.starts_with(b"PK") {
-        fail!(BadFile, "`{}` is an archive inside an archive. Unzip it first.", excerpt(name));
-    }
-    let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
-    let mut options = ReadOptions { sheet: options.sheet.clone().filter(|_| is_inner), ..options.clone() };
-    for ending in companions::ENDINGS {
-        let companion = archive.read(&format!("{stem}.{ending}"))?;
-        options.companions.extend(companion.map(|bytes| (ending.to_owned(), bytes.into())));
-    }
+    let options = ReadOptions { sheet: options.sheet.clone().filter(|_| is_inner), ..options.clone() };
+    let (contents, options) = archive.layer(name, options)?;
     let source = Source::open(contents, &options, notes)?;
     Ok(if layers.len() == 1 && !source.sheets.is_empty() {
         source
     } else {
         Source { sheets: layers, ..source }
     })
+}
+
+/// The tables of the commonest shape as one, if there are several.
+fn together(
+    archive: &mut Archive,
+    layers: &[String],
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Option<Source<'static>>> {
+    let (mut piles, alone) = (Piles::default(), many_files::alone(options));
+    for name in layers {
+        let (contents, options) = archive.layer(name, alone.clone())?;
+        match piles.add(name, &|notes| Source::open(&contents[..], &options, notes)) {
+            Err(error) if error.code == Code::TooLarge => return Err(error),
+            // It is listed below, with those of other shapes.
+            _ => {}
+        }
+    }
+    let others = piles.unlike_the_largest(layers);
+    let source = piles.largest(2, notes);
+    if source.is_some() && !others.is_empty() {
+        notes.warn(Topic::LeftOut, format!(
+            "Left out {}, which could not be read like the other files. Export any image among them again, and give any other layer as a file of its own.",
+            some_names(others)
+        ));
+    }
+    Ok(source)
 }

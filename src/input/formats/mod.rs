@@ -16,6 +16,7 @@ mod geotiff;
 mod gpx;
 mod gzip;
 mod kml;
+mod many_files;
 mod ods;
 mod parcels;
 mod parquet;
@@ -45,6 +46,7 @@ pub use self::{
     geopackage::open as open_geopackage,
     geotiff::{band_names, read as read_geotiff, write as write_geotiff},
     gzip::open as open_gzip,
+    many_files::open as open_many,
     parcels::union,
     parquet::open as open_parquet,
     places::open as open_places,

@@ -38,6 +38,8 @@ pub struct Table<'a> {
     pub decimal: Option<Decimal>,
     /// The column of WKT, or of both coordinates, from which these features were made.
     pub place_column: Option<String>,
+    /// If it was made of several files, the name of each and where its lines start.
+    pub parts: Vec<(String, usize)>,
 }
 
 impl<'a> Table<'a> {
@@ -77,6 +79,7 @@ impl<'a> Table<'a> {
             row_noun,
             decimal: None,
             place_column: None,
+            parts: Vec::new(),
         }
     }
 
@@ -121,7 +124,22 @@ impl<'a> Table<'a> {
 
     /// "line 12", for a message.
     pub fn place(&self, row: &Row) -> String {
-        format!("{} {}", self.row_noun, self.line_at(row.start))
+        format!("{} {}", self.row_noun, self.line_in_words(row.start))
+    }
+
+    /// "12", or "12 of `a.csv`".
+    pub fn line_in_words(&self, offset: usize) -> String {
+        match self.parts.iter().rfind(|part| part.1 <= offset) {
+            Some((name, start)) => {
+                format!("{} of `{}`", 1 + self.lines_between(*start, offset), excerpt(name))
+            }
+            None => self.line_at(offset).to_string(),
+        }
+    }
+
+    /// The number of line ends from one byte to another.
+    pub fn lines_between(&self, from: usize, to: usize) -> usize {
+        line_at(&self.text[from..], to - from) - 1
     }
 
     /// Whether the rows are features of a GIS layer.

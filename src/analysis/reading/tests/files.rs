@@ -1,24 +1,16 @@
 //! Writers of the binary formats, for the tests to read back.
 
-use std::io::{Cursor, Write};
+use std::io::Cursor;
 
 use shapefile::{ShapeWriter, Writer, dbase, record::EsriShape};
 use tiff::{
     encoder::{Compression, TiffEncoder, TiffValue, colortype::ColorType},
     tags::Tag,
 };
-use zip::{ZipWriter, write::SimpleFileOptions};
+
+pub use crate::testing::zipped;
 
 pub const UTM_17N: &str = r#"PROJCS["WGS_1984_UTM_Zone_17N",GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",-81.0],PARAMETER["Scale_Factor",0.9996],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]"#;
-
-pub fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, contents) in files {
-        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
-        zip.write_all(contents).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
-}
 
 /// A sheet's XML from rows of cells with bars between them.
 pub fn sheet(rows: &str) -> String {

@@ -7,7 +7,7 @@ use std::{
 };
 
 use crate::{
-    PrepareReport, PrepareRequest, ReadOptions,
+    ReadOptions,
     analysis::operation::{Operation, Readable},
     app::{failure::Failure, intake::Engine},
 };
@@ -35,16 +35,16 @@ impl Engine for Native {
     async fn read<T: Readable>(
         &self,
         file: &File,
-        companions: &[(String, File)],
+        attached: [&[(String, File)]; 2],
         options: &ReadOptions,
     ) -> Result<T, Failure> {
         self.reads.set(self.reads.get() + 1);
-        let companions =
-            companions.iter().map(|(ending, file)| (ending.clone(), file.1.clone().into())).collect();
-        Ok(T::read(&file.1, &ReadOptions { companions, ..options.clone() })?)
+        let [companions, others] = attached
+            .map(|files| files.iter().map(|(name, file)| (name.clone(), file.1.clone().into())).collect());
+        Ok(T::read(&file.1, &ReadOptions { companions, others, ..options.clone() })?)
     }
 
-    async fn prepare(&self, request: &PrepareRequest) -> Result<PrepareReport, Failure> {
+    async fn call<R: Operation>(&self, request: &R) -> Result<R::Report, Failure> {
         Ok(request.run()?)
     }
 

@@ -3,11 +3,15 @@
 use super::{read_fields, state::State};
 use crate::{
     Code, Inspection, Remark,
-    app::{intake::Role, kit::*},
+    app::{
+        intake::{Plan, Reading, Role},
+        kit::*,
+    },
 };
 
-const ROLES: [(Role, &str); 5] = [
+const ROLES: [(Role, &str); 6] = [
     (Role::Points, "The points"),
+    (Role::Images, "A list of the images"),
     (Role::Covariate, "A covariate"),
     (Role::Window, "The window"),
     (Role::Distance, "Distance to these"),
@@ -22,21 +26,25 @@ pub fn list(state: State, failed: bool) -> View {
         let in_role = |role: Role| {
             readings.iter().filter(move |reading| reading.role == role && reading.layer.is_err() == failed)
         };
-        ROLES.iter().flat_map(|known| in_role(known.0)).map(|reading| reading.source.id).collect::<Vec<_>>()
+        let card = |reading: &Reading| (reading.source.id, reading.source.others.len());
+        ROLES.iter().flat_map(|known| in_role(known.0)).map(card).collect::<Vec<_>>()
     });
     View::from(move || {
-        ids.get_clone().into_iter().map(|id| untrack(|| file_card(state, id))).collect::<Vec<_>>()
+        ids.get_clone()
+            .into_iter()
+            .map(|(id, others)| untrack(|| file_card(state, id, others > 0)))
+            .collect::<Vec<_>>()
     })
 }
 
-fn file_card(state: State, id: u32) -> View {
-    let name = state.watch(id, |reading| reading.source.name().to_owned()).get_clone().unwrap_or_default();
+fn file_card(state: State, id: u32, is_set: bool) -> View {
+    let name = state.watch(id, |reading| reading.source.label()).get_clone().unwrap_or_default();
     let (role, inspection) =
         (state.watch(id, |reading| reading.role), state.watch(id, |reading| reading.inspection.clone()));
     let failure = state.watch(id, |reading| reading.layer.as_ref().err().cloned());
     // What the map's notes say is not said twice.
     let said = state.watch(id, move |reading| {
-        let is_new = |remark: &Remark| state.intake.with(|intake| !intake.remarks().contains(remark));
+        let is_new = |remark: &Remark| state.intake.with(|intake| !intake.remarks.contains(remark));
         reading.remarks().into_iter().filter(is_new).collect::<Vec<_>>()
     });
     let chosen_role = Setting::new(
@@ -82,7 +90,8 @@ fn file_card(state: State, id: u32) -> View {
         }))
     };
     let understood = move || inspection.get_clone().flatten().map(|inspection| hint(&describe(&inspection)));
-    let head = (h::h2().children(name.clone()), h::div().class("tools").children(remove));
+    let apart = is_set.then(|| button("These are not images", move || state.plan.update(Plan::separate)));
+    let head = (h::h2().children(name.clone()), h::div().class("tools").children((apart, remove)));
     h::section()
         .class("card file")
         .attr("aria-label", name)

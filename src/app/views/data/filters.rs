@@ -9,14 +9,10 @@ use crate::{
 
 /// The settings of the file of points.
 pub fn group_of(state: State) -> View {
-    let file = create_selector(move || {
-        state.intake.with(|intake| {
-            intake.in_role(Role::Points).map(|reading| (reading.source.id, reading.inspection.clone()))
-        })
-    });
+    let file = state.file_of(Role::Points);
     View::from(move || {
         let (id, inspection) = file.get_clone()?;
-        let columns = inspection?.columns.clone();
+        let columns = inspection.columns.clone();
         Some(untrack(|| group("Points", (fields(state, id, columns), duplicates(state, id)))))
     })
 }

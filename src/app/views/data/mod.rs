@@ -2,6 +2,7 @@
 
 mod file_card;
 mod filters;
+mod images;
 mod placement;
 mod read_fields;
 mod state;
@@ -29,7 +30,7 @@ fn contents() -> View {
     let [placement, asked_placement] = placement::fields(state);
     let settings = (
         group("Files", files),
-        types::group_of(state),
+        (images::group_of(state), types::group_of(state)),
         filters::group_of(state),
         window::fields(state),
         slopes(state),
@@ -40,7 +41,7 @@ fn contents() -> View {
         verdict(state),
         asked_placement,
         file_card::list(state, true),
-        map(state, layer),
+        (images::sheet(state), map(state, layer)),
         file_card::list(state, false),
     );
     layout(settings, results)
@@ -113,13 +114,19 @@ fn verdict(state: State) -> View {
                 hint("Until that is settled, the other views keep the data that they had."),
             )));
         }
-        let next = primary_button("Fit a model", || open_view("fit"));
+        let next = match &intake.images {
+            Some(report) => images::next_step(&report.images),
+            None => primary_button("Fit a model", || open_view("fit")),
+        };
         Some(h::div().class("verdict").children((finding(&intake.summary()?), next)).into())
     })
 }
 
 fn map(state: State, layer: Setting<Option<String>>) -> View {
-    let prepared = create_memo(move || state.intake.get_clone().prepared.clone());
+    // Images are never laid on one map.
+    let prepared = create_memo(move || {
+        state.intake.get_clone().prepared.clone().filter(|report| report.points.image.is_none())
+    });
     let names = create_selector(move || {
         prepared.with(|report| {
             report.iter().flat_map(|report| report.covariates.keys().cloned()).collect::<Vec<_>>()

@@ -21,15 +21,20 @@ pub const CONTROLS: &[(&str, &str)] = &[
     ("encoding", "Encoding"),
     ("extent", "Outer edges"),
     ("filter", "Filter by"),
+    ("group", "Group column"),
     ("header", "Header line"),
+    ("image", "Image column"),
     ("jitter", "Jitter by up to"),
     ("latitudeFirst", "Order in the cell"),
+    ("looseness", "Looseness"),
     ("nodata", "No-data value"),
+    ("outline", "Start from"),
     ("placement", super::placement::TITLE),
     ("ring", "Ring column"),
     ("separator", "Separator"),
     ("sheet", "Sheet or file"),
     ("skipBadRows", "Skip bad rows"),
+    ("subject", "Subject column"),
     ("type", "Type column"),
     ("value", "Value"),
     ("x", "x column"),
@@ -99,7 +104,7 @@ pub fn of(
                 optional("Order of dates", option!(state, id, date_order), "Automatic", orders),
             );
         }
-        if is_table && !inspection.geometry {
+        if is_table && !inspection.geometry && role != Role::Images {
             let is_open = inspection.coordinates.len() != 1 && role != Role::Covariate;
             for field in coordinates(state, id, inspection) {
                 add("x", is_open, field);
@@ -111,6 +116,9 @@ pub fn of(
                 inspection.count.is_some(),
                 optional("Count of events in a row", option!(state, id, count), "One", columns()),
             ),
+            Role::Images => super::images::fields(state, id, inspection)
+                .into_iter()
+                .for_each(|field| add("", true, field)),
             Role::Window if is_table => {
                 add("ring", false, optional("Ring column", option!(state, id, ring), "Automatic", columns()))
             }

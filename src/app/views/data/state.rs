@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use crate::{
-    EditAction,
+    EditAction, Inspection,
     app::{
-        intake::{Choices, Intake, Plan, Reading, Source},
+        intake::{Choices, Intake, Plan, Reading, Role, Source},
         json,
         kit::*,
     },
@@ -144,6 +144,14 @@ impl State {
                 })
             },
         )
+    }
+
+    /// The file that plays `role`, and what it holds.
+    pub fn file_of(self, role: Role) -> ReadSignal<Option<(u32, Rc<Inspection>)>> {
+        let file = move |intake: &Rc<Intake>| {
+            intake.in_role(role).and_then(|reading| Some((reading.source.id, reading.inspection.clone()?)))
+        };
+        create_selector(move || self.intake.with(file))
     }
 
     /// A part of what became of the file with this `id`, which changes only when that part does.

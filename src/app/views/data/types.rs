@@ -8,13 +8,7 @@ use crate::app::{
 };
 
 pub fn group_of(state: State) -> View {
-    let file = create_selector(move || {
-        state.intake.with(|intake| {
-            intake
-                .in_role(Role::Points)
-                .and_then(|reading| Some((reading.source.id, reading.inspection.clone()?)))
-        })
-    });
+    let file = state.file_of(Role::Points);
     let column = move || {
         let (id, inspection) = file.get_clone()?;
         let told = untrack(|| option!(state, id, type_column));

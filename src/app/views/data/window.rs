@@ -7,10 +7,18 @@ use crate::{
     geometry::Rect,
 };
 
-const OUTLINES: [(Outline, &str); 3] = [
+const OUTLINES: [(Outline, &str); 4] = [
     (Outline::Box, "Bounding box of the points"),
     (Outline::Hull, "Convex hull of the points"),
+    (Outline::Tissue, "Outline of the points, with holes"),
     (Outline::Cells, "Where covariates have values"),
+];
+const LOOSENESS: [(Option<f64>, &str); 5] = [
+    (Some(0.7), "Tight"),
+    (None, "Usual"),
+    (Some(1.5), "Loose"),
+    (Some(2.5), "Looser"),
+    (Some(5.0), "Loosest"),
 ];
 const ACTIONS: [(EditAction, &str); 4] = [
     (EditAction::Replace, "Becomes the window"),
@@ -37,16 +45,38 @@ pub fn fields(state: State) -> View {
     });
     let [xmin, xmax, ymin, ymax] = limits(typed);
     let action = Setting::new(move || state.action.get(), move |action| state.action.set(action));
+    let has_images = create_selector(move || state.intake.with(|intake| intake.images.is_some()));
+    let start = move || match has_images.get() {
+        true => {
+            optional("Start from", outline, "Its file, or else its outline", OUTLINES[..3].iter().copied())
+        }
+        false => optional("Start from", outline, "Its file, or else a guess", OUTLINES),
+    };
     group(
         "Window",
         (
-            optional("Start from", outline, "Its file, or else a guess", OUTLINES),
+            start,
+            move || (!has_images.get()).then(|| untrack(|| looseness(state))),
             filters::of_window(state),
-            choice("A shape drawn on the map", action, ACTIONS),
+            move || (!has_images.get()).then(|| choice("A shape drawn on the map", action, ACTIONS)),
             folded("Type a rectangle", (columns((xmin, xmax)), columns((ymin, ymax)))),
             undo(state),
         ),
     )
+}
+
+/// The field for how closely an outline follows the points, if any does.
+pub fn looseness(state: State) -> View {
+    let looseness = Setting::new(
+        move || state.plan.with(|plan| plan.looseness),
+        move |looseness| state.plan.update(|plan| plan.looseness = looseness),
+    );
+    let follows_points = create_selector(move || {
+        let intake = state.intake.get_clone();
+        let is_outlined = intake.images.as_ref().is_some_and(|report| !report.outlined.is_empty());
+        intake.plan.outline.map_or(is_outlined, |outline| outline == Outline::Tissue)
+    });
+    View::from(move || follows_points.get().then(|| choice("Looseness", looseness, LOOSENESS)))
 }
 
 pub fn undo(state: State) -> View {

@@ -3,7 +3,7 @@
 use crate::app::kit::*;
 
 /// Folders of `www/examples/`, with a button's label and a line on each.
-const EXAMPLES: [(&str, &str, &str); 6] = [
+const EXAMPLES: [(&str, &str, &str); 7] = [
     ("bei", "Rainforest trees", "Real data: 3,604 clustered trees, with elevation and slope."),
     ("lansing", "Lansing Woods", "Real data: 2,251 trees of six kinds. Which keep apart?"),
     (
@@ -15,6 +15,11 @@ const EXAMPLES: [(&str, &str, &str); 6] = [
         "island",
         "Island",
         "Simulated: clusters in a polygon with a lake. The true effect of `height` is 0.01.",
+    ),
+    (
+        "biopsies",
+        "Biopsies",
+        "Simulated: 24 images of 12 patients. `T` cells gather round `tumour` cells in the treated, who also have more `B` cells.",
     ),
     ("soils", "Soils", "Simulated: a factor. The true intensities on its three levels are as 1 to 1 to 3."),
     (

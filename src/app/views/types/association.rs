@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{pair, the_first_of, threshold};
+use super::pair;
 use crate::{
     Association, AssociationNull, AssociationReport, AssociationRequest, Covariates,
     app::kit::*,
@@ -72,11 +72,19 @@ fn results(report: Rc<AssociationReport>, level: Setting<f64>, trend: ReadSignal
     let matrix = move || {
         let commonest = order(drawn.types.len(), &|a, b| drawn.counts[b].cmp(&drawn.counts[a]));
         let types: Vec<String> = commonest.into_iter().map(|kind| drawn.types[kind].clone()).collect();
-        let place = |name: &String| types.iter().position(|known| known == name).unwrap_or(0);
         let add = |matrix: Matrix, pair: &Association| {
-            matrix.cell([place(&pair.from), place(&pair.to)], pair.ratio, pair.q)
+            let about = format!("{} times the neighbours expected", text::number(pair.ratio));
+            matrix.cell([&pair.from, &pair.to], pair.ratio, pair.q, about)
         };
-        drawn.pairs.iter().fold(Matrix::new(&types, threshold(level.get())), add)
+        drawn.pairs.iter().fold(
+            Matrix::new(
+                &types,
+                threshold(level.get()),
+                4.0,
+                ["¼ of those expected", "½", "Twice", "4 times"],
+            ),
+            add,
+        )
     };
     let open = move |cell: usize| {
         let Association { from, to, .. } = &report.pairs[cell];

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use super::{one_of, the_first_of, threshold};
 use crate::{
     FitByTypeReport, FitByTypeRequest, Severity, TypeFit,
     app::{kit::*, selection::picked_type},

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{association::Trend, one_of};
+use super::association::Trend;
 use crate::{Association, AssociationReport, PairCorrelationReport, PairCorrelationRequest, app::kit::*};
 
 /// The curve runs out to this many times the distance of the test.

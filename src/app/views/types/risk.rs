@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::one_of;
 use crate::{
     Raster, RelativeRiskReport, RelativeRiskRequest, RiskFit,
     app::{kit::*, selection::type_entries},

@@ -1,0 +1,108 @@
+//! The differences between the groups, for one pair of types.
+
+use super::{GroupDifference, PairComparison, design::Design};
+use crate::{
+    support::{Notes, Topic, order::order, quantile::Level, text},
+    types::{
+        group_means::{Estimate, Groups, least_p},
+        studentised_range::LargestT,
+    },
+};
+
+/// With fewer neighbours than this to expect in a group, most of its subjects have none, and the test is liberal.
+const LEAST_NEIGHBOURS: f64 = 5.0;
+
+pub struct Tester<'a> {
+    pub design: &'a Design,
+    pub level: Level,
+    largest: LargestT,
+}
+
+impl<'a> Tester<'a> {
+    pub fn new(design: &'a Design, level: Level) -> Self {
+        Self { design, level, largest: LargestT::among(design.groups.len()) }
+    }
+
+    /// The later group of every two, and the earlier.
+    pub fn couples(&self) -> impl Iterator<Item = [usize; 2]> {
+        (0..self.design.groups.len()).flat_map(|later| (0..later).map(move |earlier| [later, earlier]))
+    }
+
+    pub fn compare(&self, [from, to]: [&String; 2], groups: &Groups) -> PairComparison {
+        let subjects = groups.each.iter().map(|group| group.subjects().len()).collect();
+        let pair = PairComparison { from: from.clone(), to: to.clone(), subjects, ..Default::default() };
+        match self.differences(groups) {
+            Err(reason) => PairComparison { reason: Some(reason), ..pair },
+            Ok(differences) => {
+                let GroupDifference { estimate, lower, upper, p, .. } = differences[0];
+                let [estimate, lower, upper, p] = [estimate, lower, upper, p].map(Some);
+                let means = groups.each.iter().map(|group| group.mean()).collect();
+                PairComparison { estimate, lower, upper, p, q: p, differences, means, ..pair }
+            }
+        }
+    }
+
+    /// The surest first, or the reason that there are none.
+    fn differences(&self, groups: &Groups) -> Result<Vec<GroupDifference>, String> {
+        let named = || groups.each.iter().zip(&self.design.groups);
+        if let Some((_, name)) = named().find(|(group, _)| group.subjects().len() < 2) {
+            return Err(format!(
+                "Fewer than two subjects of `{name}` have such a pair of points in one image."
+            ));
+        }
+        // Judged at the ratio of all the groups together, so that a difference does not decide whether it is tested.
+        let [seen, expected] = groups
+            .each
+            .iter()
+            .fold([0.0; 2], |sums, group| [sums[0] + group.total.seen, sums[1] + group.total.expected]);
+        if let Some((_, name)) =
+            named().find(|(group, _)| group.total.expected * seen / expected < LEAST_NEIGHBOURS)
+        {
+            return Err(format!(
+                "Fewer than {LEAST_NEIGHBOURS} such neighbours are to be expected in all of `{name}`."
+            ));
+        }
+        let difference = |[later, earlier]: [usize; 2]| {
+            let Estimate { value, se, df } = groups.contrast(&[(later, 1.0), (earlier, -1.0)]);
+            let [group, reference] = [later, earlier].map(|group| self.design.groups[group].clone());
+            if se <= 1e-9 * seen / expected {
+                return Err(format!("The subjects of `{group}` and `{reference}` do not vary at all."));
+            }
+            let (half, p) = (se * self.largest.critical(self.level, df), self.largest.p(value / se, df));
+            Ok(GroupDifference {
+                group,
+                reference,
+                estimate: value,
+                lower: value - half,
+                upper: value + half,
+                p,
+            })
+        };
+        let all = self.couples().map(difference).collect::<Result<Vec<_>, _>>()?;
+        Ok(order(all.len(), &|a, b| all[a].p.total_cmp(&all[b].p))
+            .into_iter()
+            .map(|place| all[place].clone())
+            .collect())
+    }
+
+    /// Warns if the subjects of some two `groups` are so few that only a normal model can reach the level.
+    pub fn warn_of_few(&self, groups: &Groups, notes: &mut Notes) {
+        let least = |couple: &[usize; 2]| least_p(couple.map(|group| &groups.each[group]));
+        let Some(couple) = self.couples().max_by(|a, b| least(a).total_cmp(&least(b))) else { return };
+        let (least, size) = (least(&couple), 1.0 - self.level.get());
+        if least > size + 1e-12 {
+            let [a, b] = couple.map(|group| {
+                format!(
+                    "{} in `{}`",
+                    text::counted(groups.each[group].subjects().len(), "subject"),
+                    self.design.groups[group]
+                )
+            });
+            notes.warn(Topic::Assumption, format!(
+                "With {b} and {a}, {} is out of reach of any shuffling of them, which gives no p below {}. A smaller p here rests on their values being near normal: add subjects before you rely on it.",
+                text::percent(size),
+                text::significant(least, 2)
+            ));
+        }
+    }
+}

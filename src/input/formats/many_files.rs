@@ -1,0 +1,188 @@
+//! Many tables of one shape as a single table, with a column that names the file of each row.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::{UNZIPPED_MEGABYTES, centroids};
+use crate::{
+    input::{
+        excerpt, images, limits,
+        options::ReadOptions,
+        some_names,
+        source::{Content, Source},
+        table::{Table, squash},
+    },
+    support::{Notes, Result, Topic, error::fail, text},
+};
+
+/// Reads `bytes` and the `others` of the options, which must all be of one shape.
+pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Source<'static>> {
+    let (alone, mut piles) = (alone(options), Piles::default());
+    let first = (options.name.as_deref().unwrap_or("first"), bytes);
+    for (name, bytes) in
+        [first].into_iter().chain(options.others.iter().map(|(name, bytes)| (&**name, &**bytes)))
+    {
+        let in_file = |error: crate::support::Error| {
+            error.code.because(format!("In `{}`: {}", excerpt(name), error.template))
+        };
+        piles.add(name, &|notes| Source::open(bytes, &alone, notes)).map_err(in_file)?;
+        if piles.by_shape.len() > 1 {
+            fail!(
+                BadFile,
+                "`{}` has other columns, another separator or another coordinate system than `{}`. Export them alike.",
+                excerpt(name),
+                excerpt(first.0)
+            );
+        }
+    }
+    match piles.largest(1, notes) {
+        Some(source) => Ok(source),
+        None => fail!(BadFile, "The files are empty. Check that they were saved or exported in full."),
+    }
+}
+
+/// The options for one file among many.
+pub fn alone(options: &ReadOptions) -> ReadOptions {
+    ReadOptions { others: Default::default(), image: None, ..options.clone() }
+}
+
+/// Files' rows, kept apart by the shape of their tables.
+#[derive(Default)]
+pub struct Piles {
+    by_shape: IndexMap<Shape, Pile>,
+    empty: Vec<String>,
+    bytes: u64,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Shape {
+    names: Vec<String>,
+    separator: u8,
+    row_noun: &'static str,
+    crs: Option<String>,
+}
+
+struct Pile {
+    text: String,
+    parts: Vec<(String, usize)>,
+    /// What is known of the first file, without its rows.
+    first: Source<'static>,
+    notes: Notes,
+}
+
+impl Piles {
+    pub fn add<'a>(&mut self, name: &str, open: &dyn Fn(&mut Notes) -> Result<Source<'a>>) -> Result<()> {
+        let mut notes = Notes::default();
+        let source = match open(&mut notes) {
+            Err(error) if error.template == crate::input::source::EMPTY => {
+                self.empty.push(name.to_owned());
+                return Ok(());
+            }
+            source => source?,
+        };
+        let centres;
+        let table = match &source.content {
+            Content::Table(table) => table,
+            Content::Polygons(attributes, features) => {
+                centres = centroids(attributes, features, source.format, &mut notes)?;
+                &centres
+            }
+            _ => fail!(
+                BadFile,
+                "The file holds {}, not points. Read it apart from the others.",
+                source.holds()
+            ),
+        };
+        if table.sample.is_empty() {
+            self.empty.push(name.to_owned());
+            return Ok(());
+        }
+        let Table { separator, row_noun, .. } = *table;
+        let shape = Shape { names: table.names.clone(), separator, row_noun, crs: source.stated_crs.clone() };
+        let pile = self.by_shape.entry(shape).or_insert_with(|| Pile::like(&source, table));
+        pile.notes.extend(notes);
+        let before = pile.text.len();
+        pile.add(name, table)?;
+        self.bytes += (pile.text.len() - before) as u64;
+        images::check_count(pile.parts.len())?;
+        limits::check_size(
+            self.bytes,
+            UNZIPPED_MEGABYTES,
+            "As one table, the set of files",
+            "Remove the columns that you do not need.",
+        )
+    }
+
+    /// Those of `names` that are neither empty nor of the commonest shape.
+    pub fn unlike_the_largest<'a>(&self, names: &'a [String]) -> Vec<&'a String> {
+        let largest = self.by_shape.values().rev().max_by_key(|pile| pile.parts.len());
+        let known: IndexSet<&String> =
+            largest.iter().flat_map(|pile| &pile.parts).map(|part| &part.0).chain(&self.empty).collect();
+        names.iter().filter(|name| !known.contains(name)).collect()
+    }
+
+    /// The files of the commonest shape, if there are at `least` so many.
+    pub fn largest(self, least: usize, notes: &mut Notes) -> Option<Source<'static>> {
+        let (shape, pile) = self.by_shape.into_iter().rev().max_by_key(|(_, pile)| pile.parts.len())?;
+        let (true, Content::Table(first)) = (pile.parts.len() >= least, pile.first.content) else {
+            return None;
+        };
+        let files = text::counted(pile.parts.len(), "file");
+        notes.say(
+            Topic::Reading,
+            format!("Read {files} as one table, whose column `{}` names them.", images::FILE),
+        );
+        notes.extend(pile.notes);
+        if !self.empty.is_empty() {
+            notes.warn(
+                Topic::LeftOut,
+                format!("Left out {}, for having no rows. Check the export.", some_names(&self.empty)),
+            );
+        }
+        let renamed =
+            |name: String| if squash(&name) == images::FILE { format!("{name} (own)") } else { name };
+        let names = shape.names.into_iter().map(renamed).chain([images::FILE.to_owned()]).collect();
+        let mut table = Table::new(pile.text.into(), shape.separator, 0, names, shape.row_noun);
+        (table.header_line, table.decimal, table.place_column, table.parts) =
+            (first.header_line, first.decimal, first.place_column, pile.parts);
+        Some(Source { content: Content::Table(table), stated_crs: shape.crs, ..pile.first })
+    }
+}
+
+impl Pile {
+    fn like(source: &Source, table: &Table) -> Self {
+        let mut bare = Table::new("".into(), table.separator, 0, Vec::new(), table.row_noun);
+        (bare.header_line, bare.decimal, bare.place_column) =
+            (table.header_line, table.decimal, table.place_column.clone());
+        let first = Source { encoding: source.encoding, ..Source::new(Content::Table(bare), source.format) };
+        Self { text: String::new(), parts: Vec::new(), first, notes: Notes::default() }
+    }
+
+    /// Each row keeps the number of its line, for messages.
+    fn add(&mut self, name: &str, table: &Table) -> Result<()> {
+        let (separator, width) = (char::from(table.separator), table.names.len());
+        self.parts.push((name.to_owned(), self.text.len()));
+        let (mut rows, mut last) = (table.rows(), 0);
+        while let Some(row) = rows.next()? {
+            self.text.extend(std::iter::repeat_n('\n', table.lines_between(last, row.start)));
+            last = row.start;
+            if table.is_total(row) {
+                self.notes.say(Topic::LeftOut, "Left out the files' rows of totals.");
+                continue;
+            }
+            // The cells of a row that is too long follow the file's name, so that it still is.
+            for cell in (0..width).map(|column| row.get(column)).chain([name]).chain(row.cells().skip(width))
+            {
+                match cell.contains([separator, '"', '\n', '\r']) {
+                    true => {
+                        self.text.extend(["\"", &cell.replace(['\n', '\r'], " ").replace('"', "\"\""), "\""])
+                    }
+                    false => self.text.push_str(cell),
+                }
+                self.text.push(separator);
+            }
+            self.text.pop();
+        }
+        self.text.push('\n');
+        Ok(())
+    }
+}
