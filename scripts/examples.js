@@ -122,7 +122,7 @@ await write("territories", "Territories", {
  */
 async function biopsy(image, share, bCells) {
   const [x, y] = [180 + 240 * ((image * 0.618) % 1), 130 + 140 * ((image * 0.414) % 1)];
-  const window = { rings: [...plot.rings, shore(x, y, 40 + (image % 4) * 12)] };
+  const window = { rings: [...plot.rings, shore(x, y, 60 + (image % 3) * 12)] };
   /** @param {Parameters<typeof simulate>[0]["process"]} process */
   const draw = async (process) => {
     const { points } = await simulate({ process, window, seed: seeds++ });

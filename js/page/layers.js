@@ -41,12 +41,11 @@ export async function loadLayers({ points, window, images, covariates = {}, opti
   const readBoth = (/** @type {Uint8Array} */ bytes) =>
     Promise.all([
       readPoints(bytes, { ...options, compact: true }),
-      options?.image && !images ? readImages(bytes, options) : undefined,
+      options?.image ? readImages(bytes, options) : undefined,
     ]);
-  const { subject, group } = options ?? {};
   const [[readPattern, ownTable], table, region, rasters] = await Promise.all([
     load(points, readBoth),
-    images ? load(images, (bytes) => readImages(bytes, { subject, group })) : undefined,
+    images ? load(images, readImages) : undefined,
     window ? load(window, readWindow) : undefined,
     Promise.all(
       Object.entries(covariates).map(async ([name, address]) => [name, await load(address, readRaster)]),
@@ -63,5 +62,15 @@ export async function loadLayers({ points, window, images, covariates = {}, opti
   const listed = table ?? ownTable;
   if (!listed) return data;
   const made = await outlineImages({ points: data.points, window: data.window, images: listed.images });
+  for (const [name, entry] of Object.entries(made.images)) {
+    for (const key of /** @type {const} */ (["subject", "group"])) {
+      const own = ownTable?.images[name]?.[key];
+      entry[key] ??= own;
+      if (own && own !== entry[key])
+        throw new Error(
+          `The image \`${name}\` has two ${key}s: \`${own}\` and \`${entry[key]}\`. Correct one file.`,
+        );
+    }
+  }
   return { ...data, images: made.images, outlines: { images: made.outlined } };
 }

@@ -33,10 +33,20 @@ pub fn find_type(names: &[String], option: &str, name: &str) -> Result<usize> {
     }
 }
 
-/// Each name once. Numbers sort by their size.
+/// Each name once. Numbers sort by their size, so that `A2` comes before `A10`.
 pub fn sorted<'a>(names: impl IntoIterator<Item = &'a String>) -> IndexSet<&'a String> {
     let names: Vec<&String> = names.into_iter().collect();
-    sorted_by_key(&names, |name| (name.parse::<u64>().unwrap_or(u64::MAX), *name)).into_iter().collect()
+    sorted_by_key(&names, |name| (in_pieces(name), *name)).into_iter().collect()
+}
+
+/// Runs of digits as numbers, and the text between them.
+fn in_pieces(name: &str) -> Vec<(u64, &[u8])> {
+    let number =
+        |piece| str::from_utf8(piece).ok().and_then(|digits| digits.parse().ok()).unwrap_or(u64::MAX);
+    name.as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
+        .map(|piece| (number(piece), piece))
+        .collect()
 }
 
 fn numbered(

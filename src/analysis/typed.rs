@@ -39,6 +39,12 @@ impl Typed {
         let stack = layers.on_one_plane(notes)?;
         let (names, of_row) = labelled::types(&stack.points)?;
         warn_of_near_twins(&names, "type", notes);
+        if let Ok((images, _)) = labelled::images(&stack.points)
+            && images.len() > 1
+        {
+            let images = text::counted(images.len(), "image");
+            notes.warn(Topic::Assumption, format!("The points of {images} were taken as one pattern. Give those of one, or use `compareGroups`."));
+        }
         let mut typed =
             Self { is_kept: vec![true; names.len()], names, pattern: stack.pattern(notes)?, of_row, stack };
         let before = typed.pattern.points.len();

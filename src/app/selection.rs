@@ -7,6 +7,8 @@ use indexmap::IndexMap;
 use super::kit::*;
 use crate::{ImageEntry, Points, support::text};
 
+/// The views that are not of one image.
+pub(super) const OF_ALL_IMAGES: [&str; 3] = ["data", "groups", "lab"];
 /// More types than this cannot be told apart by colour.
 const MOST_COLOURS: usize = 6;
 
@@ -122,11 +124,23 @@ pub fn coloured(data: &Data) -> Vec<(String, Points, Ink)> {
 
 /// An image's name, with its subject and its group.
 pub fn image_in_words(name: &str, entry: &ImageEntry) -> String {
-    let subject =
-        entry.subject.iter().filter(|subject| *subject != name).map(|subject| format!("subject {subject}"));
+    let subject = entry.subject.iter().map(|subject| format!("subject {subject}"));
     subject
         .chain(entry.group.iter().map(|name| format!("{}{name}", noun_for("group", name))))
         .fold(name.to_owned(), |words, part| words + ", " + &part)
+}
+
+/// For a view of one pattern, and its part of a report: which image that is.
+pub(super) fn image_in_view(image: Setting<String>) -> Option<View> {
+    let (all, name) = (loaded(), image.get());
+    let entry = all.images.get(&name)?;
+    let is_outlined = all.outlines.as_ref().is_some_and(|outlines| outlines.images.contains(&name));
+    Some(hint(&format!(
+        "This is about the {} of image {}{}.",
+        text::counted(data().points.x.len(), "point"),
+        image_in_words(&name, entry),
+        if is_outlined { ", in a window that was drawn round them" } else { "" }
+    )))
 }
 
 pub fn image_field() -> View {
@@ -142,8 +156,7 @@ pub fn image_field() -> View {
 pub(super) fn picker() -> View {
     let picked = picked_type();
     let is_of_one = |others: &'static [&str]| create_selector(move || !others.contains(&app().view.get()));
-    let (of_image, of_type) =
-        (is_of_one(&["data", "groups", "lab"]), is_of_one(&["data", "groups", "lab", "types"]));
+    let (of_image, of_type) = (is_of_one(&OF_ALL_IMAGES), is_of_one(&["data", "groups", "lab", "types"]));
     let types = move || {
         let is_choice = |entries: &Vec<_>| of_type.get() && (entries.len() > 1 || picked.get().is_some());
         let entries = Some(type_entries(&typed())).filter(is_choice)?;

@@ -7,7 +7,7 @@ use super::{
     job::Owner,
     kit::*,
     runner::settled,
-    sharing,
+    selection, sharing,
     state::host,
     views::{Entry, VIEWS},
 };
@@ -26,7 +26,7 @@ pub fn page() -> View {
             View::from(h::p().class("loading").attr("aria-busy", "true").children("Loading the data…"))
         })
     };
-    let contents = View::from((problems(), missing_step, super::selection::picker(), loading, views));
+    let contents = View::from((problems(), missing_step, selection::picker(), loading, views));
     let page: View = if app.embedded {
         contents
     } else {
@@ -54,11 +54,13 @@ fn view(entry: Entry, calls: Signal<Vec<Signal<Array>>>) -> View {
     let awake = create_selector(move || {
         in_front.get() || entry.name == "data" || (app.reporting.get() && entry.name != "lab")
     });
+    let (image, is_of_one) = (selection::picked_image(), !selection::OF_ALL_IMAGES.contains(&entry.name));
     let contents = move || {
         opened.get().then(|| {
             let heading = h::h1().class("question").children(entry.question);
             View::from((
                 heading,
+                is_of_one.then(|| View::from(move || selection::image_in_view(image))),
                 untrack(|| provide_context_in_new_scope(Owner { awake, calls }, entry.build)),
             ))
         })

@@ -78,3 +78,11 @@ fn is_raster(table: &Table, options: &ReadOptions) -> bool {
         || pairs::choose(table, options, 3, &mut Notes::default())
             .is_ok_and(|pair| long::is_grid(table, pair))
 }
+
+/// Whether a file's own name, without its folder, says that it is a window.
+#[cfg(feature = "formats")]
+pub fn sounds_like_a_window(path: &str) -> bool {
+    let name = squash(path.rsplit('/').next().unwrap_or(path));
+    let mentions = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    mentions(&WINDOW_WORDS) && !mentions(&POINT_WORDS)
+}

@@ -65,6 +65,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     let (mut pooling, mut elsewhere) = (Pooling::new(table, &filter, type_column), 0);
     let image_key = options.image_column().map(|name| Key::new(table, name)).transpose()?;
     let ([mut type_coder, mut image_coder], mut codes) = (<[Coder; 2]>::default(), Codes::default());
+    let mut homes = images::Homes::default();
     let counts = count_column(table, options, notes)?;
     let room = if options.filter.is_empty() { table.lines().min(limits::POINTS) } else { 0 };
     let (mut points, mut filtered_out, mut kept) = (Vec::with_capacity(room), Hull::default(), 0);
@@ -100,6 +101,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
                 let image = image_key.as_ref().map(|key| image_coder.code(&key.of(row)));
                 if let Some(code) = image {
                     images::check_count(code as usize + 1)?;
+                    homes.add(table, row, code);
                     codes.images.extend(std::iter::repeat_n(code, copies));
                 }
                 pooling.add(row, point, image.is_none_or(|code| code == 0.0));
@@ -148,6 +150,7 @@ pub fn read(source: &Source, options: &ReadOptions, notes: &mut Notes) -> Result
     });
     let images = image_key.map(|key| {
         let images = labels(image_coder, codes.images);
+        homes.warn_of_strays(&images, &key.name(table), notes);
         images::describe(&images, &key.name(table), notes);
         images
     });

@@ -23,7 +23,8 @@ const MOST_DOTS: usize = 20_000;
 
 struct Image {
     name: String,
-    /// What the read-out calls it.
+    /// What is written under it, and what the read-out calls it.
+    label: String,
     about: String,
     window: Vec<Vec<Point>>,
     is_picked: bool,
@@ -42,9 +43,16 @@ impl Thumbnails {
         Self { points: points.clone(), types, images: Vec::new() }
     }
 
-    pub fn add(&mut self, name: &str, entry: &ImageEntry, about: String, is_picked: bool, is_left_out: bool) {
+    pub fn add(
+        &mut self,
+        name: &str,
+        entry: &ImageEntry,
+        [label, about]: [String; 2],
+        is_picked: bool,
+        is_left_out: bool,
+    ) {
         let window = entry.window.as_ref().map(Region::drawn).unwrap_or_default();
-        self.images.push(Image { name: name.into(), about, window, is_picked, is_left_out });
+        self.images.push(Image { name: name.into(), label, about, window, is_picked, is_left_out });
     }
 
     fn legend(&self, paper: &Paper) -> Legend {
@@ -140,7 +148,7 @@ impl Figure for Thumbnails {
             state.into_iter().for_each(|state| {
                 scene.text([left + side / 2.0, top + side / 2.0], state, Align::Centre, Ink::Strong)
             });
-            let label = fitted(&image.about.replace("subject ", ""), side);
+            let label = fitted(&image.label, side);
             scene.text(
                 [left + side / 2.0, top + side + LABEL / 2.0 + 1.0],
                 &label,

@@ -47,4 +47,13 @@ for (const [device, options] of [
     await openView(page, "Data");
     await assertAccessible(page, "Data");
   });
+
+  test(`nor have images and groups on ${device}`, async (t) => {
+    const page = await openSite(t, "?example=biopsies", options);
+    await page.evaluate(axe.source);
+    for (const view of ["Groups", "Data", "Clustering"]) {
+      await openView(page, view);
+      await assertAccessible(page, view);
+    }
+  });
 }

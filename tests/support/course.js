@@ -14,6 +14,7 @@ export async function coursePage(t, html) {
     `<!doctype html><link rel="icon" href="data:,"><style>p { color: red }</style>${html}`,
   );
   cpSync("www/examples/bei", join(root, "data"), { recursive: true });
+  cpSync("www/examples/biopsies", join(root, "biopsies"), { recursive: true });
   cpSync("tests/fixtures/version-1.stipple.json", join(root, "saved.json"));
   return host(t, { root });
 }

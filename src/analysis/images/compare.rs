@@ -1,7 +1,8 @@
 //! Whether types lie nearer each other in one group of subjects than in another.
 
 use super::{
-    CompareGroupsReport, ImageValue, PairComparison, design::Design, one_pair, pair::Tester, split::Image,
+    CompareGroupsReport, ImageValue, design::Design, every_pair, one_pair, pair::Tester, split::Image,
+    unlike_windows,
 };
 use crate::{
     analysis::{
@@ -11,19 +12,9 @@ use crate::{
     },
     geometry::{Point, Window, labels},
     input::{groups::warn_of_near_twins, some_names},
-    support::{
-        Notes, Result, Topic, error::fail, false_discovery::q_values, order::order, parallel,
-        quantile::Level, text,
-    },
-    types::{
-        group_means::{Groups, Tally},
-        image_tally::TypedImage,
-    },
+    support::{Notes, Result, Topic, error::fail, order::order, quantile::Level, text},
+    types::image_tally::TypedImage,
 };
-
-/// Pairs of types times subjects, and times differences between groups: each a few hundred MB.
-const MOST_TALLIES: usize = 10_000_000;
-const MOST_DIFFERENCES: usize = 130_000;
 
 /// Points with types in many images, the group of each image, and the distance at which to look.
 #[apply(request_on_images)]
@@ -39,6 +30,11 @@ pub struct CompareGroupsRequest {
     /// The group that is taken from the other. By default one that is called a control, or else the first by name.
     #[serde(default, deserialize_with = "labels::one")]
     pub reference: Option<String>,
+    /// Images and types to leave out. Their points still shape the outlines.
+    #[serde(default)]
+    pub without_images: Vec<String>,
+    #[serde(default)]
+    pub without_types: Vec<String>,
     /// By default 0.95.
     #[serde(default)]
     pub level: Option<f64>,
@@ -71,12 +67,15 @@ pub struct CompareGroupsRequest {
 pub fn compare_groups(request: &CompareGroupsRequest) -> Result<CompareGroupsReport> {
     let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
     let (points, mut images) = request.given().split(&mut notes)?;
+    let (names, mut type_of) = labelled::types(&points)?;
+    leave_out(request, &mut images, &names, &mut type_of, &mut notes);
     let design = Design::new(&mut images, request.reference.as_deref(), &mut notes)?;
-    let (names, type_of) = labelled::types(&points)?;
     warn_of_near_twins(&names, "type", &mut notes);
     let pair = pair_asked_for(request, &names)?;
     let r = distance(request.r, &images, &mut notes)?;
-    let cells = Cells::of(&images, &points, &type_of, pair, &mut notes);
+    let cells = Cells::of(&images, &points, &type_of, pair);
+    let tester = Tester::new(&design, level);
+    unlike_windows::warn(&tester, &images, &points, &mut notes);
     let row = |(image, (own, &unit)): (&Image, (&Cells, &usize))| {
         let unit = design.row(unit);
         ImageValue {
@@ -104,8 +103,8 @@ pub fn compare_groups(request: &CompareGroupsRequest) -> Result<CompareGroupsRep
         notes: Vec::new(),
         remarks: Vec::new(),
     };
-    let (tester, images): (_, Vec<TypedImage>) =
-        (Tester::new(&design, level), cells.iter().map(Cells::typed).collect());
+    let images: Vec<TypedImage> = cells.iter().map(Cells::typed).collect();
+
     let mut counts = vec![0; names.len()];
     images.iter().flat_map(|image| image.types).for_each(|&kind| counts[kind] += 1);
     let mut kinds = order(names.len(), &|a, b| counts[b].cmp(&counts[a]));
@@ -116,7 +115,7 @@ pub fn compare_groups(request: &CompareGroupsRequest) -> Result<CompareGroupsRep
     }
     match pair {
         Some(pair) => one_pair::compare(&mut report, &tester, &images, pair, &names, &mut notes)?,
-        None => report.pairs = every_pair(&tester, &images, r, &counts, &names, &mut notes)?,
+        None => report.pairs = every_pair::compare(&tester, &images, r, &counts, &names, &mut notes)?,
     }
     Ok(CompareGroupsReport { remarks: notes.remarks(), notes: notes.into(), ..report })
 }
@@ -134,6 +133,33 @@ fn pair_asked_for(request: &CompareGroupsRequest, names: &[String]) -> Result<Op
     }
 }
 
+/// Takes out the images, and the labels of the types, that the request would be without.
+fn leave_out(
+    request: &CompareGroupsRequest,
+    images: &mut Vec<Image>,
+    names: &[String],
+    type_of: &mut [Option<u32>],
+    notes: &mut Notes,
+) {
+    let unwanted: indexmap::IndexSet<&String> = request.without_images.iter().collect();
+    let gone: Vec<String> =
+        images.extract_if(.., |image| unwanted.contains(&image.name)).map(|image| image.name).collect();
+    let rows = images.iter().flat_map(|image| &image.rows);
+    if let untyped @ 1.. = rows.filter(|&&row| type_of[row as usize].is_none()).count() {
+        notes.say(Topic::LeftOut, format!("Left out {} with no type.", text::counted(untyped, "point")));
+    }
+    let is_hidden: Vec<bool> = names.iter().map(|name| request.without_types.contains(name)).collect();
+    type_of.iter_mut().for_each(|kind| _ = kind.take_if(|kind| is_hidden[*kind as usize]));
+    let hidden: Vec<String> =
+        names.iter().filter(|name| request.without_types.contains(name)).cloned().collect();
+    for (noun, names) in [("image", gone), ("type", hidden)].into_iter().filter(|left| !left.1.is_empty()) {
+        notes.say(
+            Topic::LeftOut,
+            format!("Left out {} as asked: {}.", text::counted(names.len(), noun), some_names(&names)),
+        );
+    }
+}
+
 /// An image's points of the types that are compared.
 struct Cells<'a> {
     points: Vec<Point>,
@@ -147,12 +173,7 @@ impl<'a> Cells<'a> {
         points: &crate::Points,
         type_of: &[Option<u32>],
         pair: Option<[usize; 2]>,
-        notes: &mut Notes,
     ) -> Vec<Self> {
-        let rows = images.iter().flat_map(|image| &image.rows);
-        if let untyped @ 1.. = rows.filter(|&&row| type_of[row as usize].is_none()).count() {
-            notes.say(Topic::LeftOut, format!("Left out {} with no type.", text::counted(untyped, "point")));
-        }
         let of_image = |image: &'a Image| {
             let typed = image
                 .locations(points)
@@ -189,58 +210,4 @@ fn distance(given: Option<f64>, images: &[Image], notes: &mut Notes) -> Result<f
         ));
     }
     Ok(r)
-}
-
-/// Of the types that have `counts`.
-fn every_pair(
-    tester: &Tester,
-    images: &[TypedImage],
-    r: f64,
-    counts: &[usize],
-    names: &[String],
-    notes: &mut Notes,
-) -> Result<Vec<PairComparison>> {
-    let Design { units, unit_of, groups, .. } = tester.design;
-    let kinds: Vec<usize> = (0..names.len()).filter(|&kind| counts[kind] > 0).collect();
-    let couples: indexmap::IndexSet<[usize; 2]> =
-        kinds.iter().flat_map(|&a| kinds.iter().filter(move |&&b| b >= a).map(move |&b| [a, b])).collect();
-    if couples.len().saturating_mul(units.len()) > MOST_TALLIES
-        || couples.len() * tester.couples().count() > MOST_DIFFERENCES
-    {
-        fail!(
-            TooLarge,
-            "{} of types are too many for so many subjects and groups. Merge or leave out the rare types, or give [[from]] and [[to]].",
-            text::counted(couples.len(), "pair")
-        );
-    }
-    let (mut tallies, mut unit_of) = (vec![Tally::default(); couples.len() * units.len()], unit_of.iter());
-    parallel::for_each(
-        "Counting pairs",
-        images.len(),
-        |image| images[image].every_pair(r),
-        |found| {
-            let unit = unit_of.next().copied().unwrap_or(0);
-            for (couple, tally) in found {
-                couples
-                    .get_index_of(&couple)
-                    .into_iter()
-                    .for_each(|couple| tallies[couple * units.len() + unit].add(tally));
-            }
-        },
-    );
-    let mut pairs = parallel::map("Comparing the groups", couples.len(), |couple| {
-        let groups = Groups::new(units, groups.len(), |unit| tallies[couple * units.len() + unit]);
-        tester.compare(couples[couple].map(|kind| &names[kind]), &groups)
-    });
-    let q = q_values(&pairs.iter().filter_map(|pair| pair.p).collect::<Vec<_>>());
-    if let untested @ 1.. = pairs.len() - q.len() {
-        notes.say(Topic::LeftOut, format!(
-            "Of {} of types, {} could not be compared, as too few subjects of some group have them near each other.",
-            text::counted(pairs.len(), "pair"),
-            text::count(untested)
-        ));
-    }
-    pairs.iter_mut().filter(|pair| pair.p.is_some()).zip(q).for_each(|(pair, q)| pair.q = Some(q));
-    tester.warn_of_few(&Groups::new(units, groups.len(), |_| Tally { seen: 1.0, expected: 1.0 }), notes);
-    Ok(pairs)
 }

@@ -31,6 +31,17 @@ impl Design {
         let is_ungrouped =
             |image: &mut Image| image.entry.group.as_ref().is_none_or(|name| name.trim().is_empty());
         let ungrouped: Vec<String> = images.extract_if(.., is_ungrouped).map(|image| image.name).collect();
+        if images.is_empty() {
+            let names = if ungrouped.is_empty() {
+                String::new()
+            } else {
+                format!(" The points call them {}.", some_names(&ungrouped))
+            };
+            fail!(
+                BadArgument,
+                "No image that has points has a group. Give each its [[group]], under the image's name.{names}"
+            );
+        }
         let groups = groups(images, reference, notes)?;
         if !ungrouped.is_empty() {
             let count = text::counted(ungrouped.len(), "image");
@@ -103,10 +114,6 @@ fn groups(images: &[Image], reference: Option<&str>, notes: &mut Notes) -> Resul
     let names = labelled::sorted(images.iter().flat_map(|image| &image.entry.group));
     let mut names: Vec<String> = names.into_iter().cloned().collect();
     match &names[..] {
-        [] => fail!(
-            BadArgument,
-            "No image that has points has a group. Give each a [[group]], under the name that its points have."
-        ),
         [only] => fail!(
             BadArgument,
             "Every image is in the group `{only}`, so there is nothing to compare. Check [[group]]."

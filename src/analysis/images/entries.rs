@@ -85,6 +85,22 @@ pub fn join(names: &[String], entries: &Images, notes: &mut Notes) -> Vec<ImageE
         stems.entry(stem(name)).or_default()[1].push(entry);
     }
     let mut places: Vec<Option<usize>> = names.iter().map(|name| entries.get_index_of(name)).collect();
+    // The images `A / 1` and `A / 2` are both what the list says of `A`, but for its window.
+    let mut shared = vec![false; names.len()];
+    for (image, outer) in
+        names.iter().enumerate().filter_map(|(image, name)| Some((image, stem(name.split_once(" / ")?.0))))
+    {
+        if let (None, Some([images, listed])) = (places[image], stems.get(outer))
+            && let ([], [entry]) = (&images[..], &listed[..])
+        {
+            (places[image], shared[image]) = (Some(*entry), true);
+        }
+    }
+    let used: IndexSet<usize> = places.iter().flatten().copied().collect();
+    for [images, listed] in stems.values_mut() {
+        images.retain(|&image| !shared[image]);
+        listed.retain(|entry| !used.contains(entry));
+    }
     let (mut unlisted, mut empty, mut by_stem) = (Vec::new(), Vec::new(), 0);
     for [images, listed] in stems.values() {
         if let ([image], [entry]) = (&images[..], &listed[..]) {
@@ -112,11 +128,15 @@ pub fn join(names: &[String], entries: &Images, notes: &mut Notes) -> Vec<ImageE
         let names = some_names(empty);
         notes.warn(Topic::LeftOut, format!("The list of images has {names}, where there are no points. Check the spelling, and any filter."));
     }
-    places.into_iter().map(|place| place.map(|place| entries[place].clone()).unwrap_or_default()).collect()
+    let entry = |(place, is_shared): (Option<usize>, bool)| {
+        let entry = place.map(|place| entries[place].clone()).unwrap_or_default();
+        ImageEntry { window: entry.window.filter(|_| !is_shared), ..entry }
+    };
+    places.into_iter().zip(shared).map(entry).collect()
 }
 
 fn stem(name: &str) -> &str {
-    let mut name = name.rsplit(['/', '\\']).next().unwrap_or(name);
+    let mut name = if name.contains(" / ") { name } else { name.rsplit(['/', '\\']).next().unwrap_or(name) };
     let is_extension = |ending: &str| {
         "csv tsv txt gz xls xlsx parquet json geojson shp gpkg tif tiff qptiff ome png jpg svs ndpi czi mcd"
             .split(' ')

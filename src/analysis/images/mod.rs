@@ -3,6 +3,7 @@
 mod compare;
 mod design;
 mod entries;
+mod every_pair;
 mod one_pair;
 mod outline;
 mod pair;
@@ -10,6 +11,7 @@ mod report;
 mod split;
 #[cfg(test)]
 mod tests;
+mod unlike_windows;
 
 pub use compare::{CompareGroupsRequest, compare_groups};
 pub use entries::{ImageEntry, ImageTable, Images, read_images};

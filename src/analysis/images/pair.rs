@@ -15,7 +15,7 @@ const LEAST_NEIGHBOURS: f64 = 5.0;
 pub struct Tester<'a> {
     pub design: &'a Design,
     pub level: Level,
-    largest: LargestT,
+    pub largest: LargestT,
 }
 
 impl<'a> Tester<'a> {

@@ -19,8 +19,9 @@ use crate::{
 };
 
 const LEAST_POINTS: usize = 3;
-/// No hole is smaller than this share of the images can show, so that sparse and dense ones are outlined alike.
-const SHARE_RESOLVED: f64 = 0.9;
+/// The images share the radius that suits this share of them. With radii of their own, a dense group would lose more
+/// of its gaps than a sparse one, and so seem less clustered.
+const SHARE_RESOLVED: f64 = 0.75;
 
 /// The part of a request that says what the images are.
 pub struct Given<'a> {
@@ -129,7 +130,7 @@ fn clip(images: &mut [Image], points: &Points, common: Option<&Window>, notes: &
         };
         lost += image.rows.len() - rows.len();
         let spanned = Rect::around(image.locations(points)).area();
-        let is_too_wide = rows.len() >= 50 && 4.0 * spanned < window.area();
+        let is_too_wide = rows.len() >= 50 && 2.0 * spanned < window.bounds().area();
         misfits.extend((2 * rows.len() < image.rows.len() || is_too_wide).then(|| image.name.clone()));
         (image.window, image.rows) = (Some(window).filter(|_| rows.len() >= LEAST_POINTS), rows);
     }
@@ -141,7 +142,7 @@ fn clip(images: &mut [Image], points: &Points, common: Option<&Window>, notes: &
     }
     if !misfits.is_empty() {
         notes.warn(Topic::Window, format!(
-            "In {}, most points lie outside the window, or fill only a corner of it. Check that both have the same origin and units.",
+            "In {}, most points lie outside the window, or fill only a part of it. Check that both have the same origin and units.",
             some_names(misfits)
         ));
     }
@@ -180,7 +181,7 @@ fn outline(
         ),
     };
     let count = text::counted(images.len(), "image");
-    notes.say(Topic::Window, format!("No window was given for {count}, so that of each is {made}"));
+    notes.say(Topic::Window, format!("No window was given for {count}. Each has {made}"));
     images.iter_mut().zip(windows).for_each(|(image, window)| image.window = window);
     Ok(())
 }
@@ -193,8 +194,8 @@ fn following_tissue(all: &[Vec<Point>], looseness: f64, notes: &mut Notes) -> (V
         radii.sort_by(f64::total_cmp);
         (!radii.is_empty()).then(|| quantile::of_sorted(&radii, share))
     };
-    let common = quantile(SHARE_RESOLVED, &|tissue| tissue.least_radius()).unwrap_or(0.0);
-    let radius = |tissue: &Tissue| looseness * tissue.radius.max(common);
+    let common = quantile(SHARE_RESOLVED, &|tissue| tissue.radius).unwrap_or(0.0);
+    let radius = |tissue: &Tissue| looseness * tissue.least_radius().max(common);
     let windows = parallel::map("Outlining the images", all.len(), |image| {
         let frame = Window::rectangle(tissue::frame(&all[image])).ok()?;
         let outline = tissues[image].as_ref().map(|tissue| tissue.outline(&frame.bounds(), radius(tissue)));

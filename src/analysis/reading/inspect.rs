@@ -175,15 +175,17 @@ impl Inspection {
         let together = ReadOptions { image: Some(images::FILE.into()), ..options.clone() };
         if let Ok(Source { content: Content::Table(table), .. }) =
             Source::open(bytes, &together, &mut Notes::default())
-            && Self::are_images(table.parts.len(), self.type_column.is_some())
+            && self.are_images(&table.parts.iter().map(|part| part.0.as_str()).collect::<Vec<_>>())
         {
             self.add_images(&table, options);
         }
     }
 
-    /// Whether so many `files` of points, all of one shape, are more likely images than layers of a map.
-    pub(crate) fn are_images(files: usize, have_types: bool) -> bool {
-        files >= if have_types { 2 } else { 3 }
+    /// Whether `files` of points, all of this shape, are more likely images than layers of a map. Types and numbered
+    /// names are each as much of a sign as another file is.
+    pub(crate) fn are_images(&self, files: &[&str]) -> bool {
+        let are_numbered = files.iter().all(|name| name.contains(|letter: char| letter.is_ascii_digit()));
+        files.len() + usize::from(self.type_column.is_some()) + usize::from(are_numbered) >= 4
     }
 
     fn add_choices(&mut self, table: &Table, options: &ReadOptions) {

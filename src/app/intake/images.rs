@@ -14,20 +14,24 @@ pub async fn outline(
     readings: &[Reading],
     base: &Data,
 ) -> Result<OutlineImagesReport, Failure> {
-    let mut images = Images::new();
-    let in_role = |role: Role| readings.iter().filter(move |reading| reading.role == role);
-    for (name, entry) in
-        in_role(Role::Images).flat_map(|reading| &reading.table).flat_map(|table| &table.images)
-    {
-        fill(images.entry(name.clone()).or_default(), entry);
-    }
-    let known = match in_role(Role::Points).next() {
+    let own = readings.iter().find(|reading| reading.role == Role::Points);
+    let known = match own {
         Some(reading) => reading.table.as_ref().map(|table| table.images.clone()).unwrap_or_default(),
         None => base.images_as_given(),
     };
-    // Only the tables of images are joined by the engine, which lists the names that it cannot match.
-    for (name, entry) in known.iter().filter(|(_, entry)| entry.window.is_some()) {
-        fill(images.entry(name.clone()).or_default(), entry);
+    // Only the lists are joined by the engine, which tells of the names that it cannot match.
+    let mut images = Images::new();
+    for list in readings.iter().filter(|reading| reading.role == Role::Images) {
+        for (name, entry) in by_image(list, own, &known)? {
+            fill(images.entry(name.clone()).or_default(), &entry, &name)?;
+        }
+    }
+    for (name, ImageEntry { window, .. }) in known.iter().filter(|(_, entry)| entry.window.is_some()) {
+        images
+            .entry(name.clone())
+            .or_default()
+            .window
+            .get_or_insert_with(|| window.clone().unwrap_or_default());
     }
     images.values_mut().filter(|_| plan.outline.is_some()).for_each(|entry| entry.window = None);
     let (points, window, outline, looseness) =
@@ -35,17 +39,48 @@ pub async fn outline(
     let mut report =
         engine.call(&OutlineImagesRequest { points, window, images, outline, looseness }).await?;
     for (name, entry) in &mut report.images {
-        known.get(name).into_iter().for_each(|known| fill(entry, known));
+        known.get(name).map_or(Ok(()), |known| fill(entry, known, name))?;
     }
     Ok(report)
 }
 
-/// Gives `entry` what it lacks.
-fn fill(entry: &mut ImageEntry, other: &ImageEntry) {
-    let ImageEntry { subject, group, window } = std::mem::take(entry);
-    entry.subject = subject.or_else(|| other.subject.clone());
-    entry.group = group.or_else(|| other.group.clone());
-    entry.window = window.or_else(|| other.window.clone());
+/// What a `list` says of each image. It may list subjects instead, which the `points` have named in `known`.
+fn by_image(list: &Reading, points: Option<&Reading>, known: &Images) -> Result<Images, Failure> {
+    let ([key, subject, _], listed) =
+        (list.image_columns(), list.table.as_ref().map(|table| table.images.clone()).unwrap_or_default());
+    let is_of_subjects =
+        key == subject && !points.is_some_and(|points| points.image_columns()[0].eq_ignore_ascii_case(&key));
+    if !is_of_subjects {
+        return Ok(listed);
+    }
+    let entry = |(name, own): (&String, &ImageEntry)| {
+        Some((name.clone(), listed.get(own.subject.as_ref()?)?.clone()))
+    };
+    Some(known.iter().filter_map(entry).collect::<Images>()).filter(|images| !images.is_empty()).ok_or_else(|| {
+        Failure::saying(format!(
+            "`{}` lists subjects by `{key}`, and the points name none of them. Choose the points' [[subject]], or if it lists images, set its own to None.",
+            list.source.name()
+        ))
+    })
+}
+
+/// Gives the `entry` of the image called `name` what it lacks.
+fn fill(entry: &mut ImageEntry, other: &ImageEntry, name: &str) -> Result<(), Failure> {
+    for (noun, own, other) in
+        [("subject", &mut entry.subject, &other.subject), ("group", &mut entry.group, &other.group)]
+    {
+        match (&*own, other) {
+            (Some(own), Some(other)) if own != other => {
+                return Err(Failure::saying(format!(
+                    "The image `{name}` has two {noun}s: `{own}` in one file, and `{other}` in another. Correct one, or set its [[{noun}]] to None."
+                )));
+            }
+            (None, _) => own.clone_from(other),
+            _ => {}
+        }
+    }
+    entry.window = entry.window.take().or_else(|| other.window.clone());
+    Ok(())
 }
 
 impl Outlines {

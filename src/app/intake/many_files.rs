@@ -27,8 +27,11 @@ impl Plan {
 
     /// Makes each file a source of its own again.
     pub fn separate(&mut self) {
-        let others = self.sources.iter_mut().flat_map(|source| std::mem::take(&mut source.others));
-        let files: Vec<_> = others.filter_map(|other| other.file).collect();
+        let sets = self.sources.extract_if(.., |source| !source.others.is_empty());
+        let files: Vec<_> = sets
+            .flat_map(|set| set.others.into_iter().map(|other| other.file).chain([set.file]))
+            .flatten()
+            .collect();
         self.add(&files);
         self.keeps_files_apart = true;
     }
@@ -44,7 +47,7 @@ fn like<'a>(first: &Reading, readings: &'a [Reading]) -> Option<Vec<&'a Source>>
     let names = |seen: &Inspection| {
         seen.columns
             .iter()
-            .map(|column| column.name.clone())
+            .map(|column| column.name.to_ascii_lowercase())
             .filter(|name| !name.starts_with(FILE))
             .collect::<Vec<_>>()
     };
@@ -58,7 +61,8 @@ fn like<'a>(first: &Reading, readings: &'a [Reading]) -> Option<Vec<&'a Source>>
             Some(own) => {
                 (own.kind == LayerKind::Points || own.kind == LayerKind::Window && columns.len() > 2)
                     && (own.separator, &own.format) == (seen.separator, &seen.format)
-                    && names(own) == columns
+                    && names(own).len() == columns.len()
+                    && names(own).iter().all(|name| columns.contains(name))
             }
             None => other.source.file.as_ref().is_some_and(|file| file.size() == 0.0),
         };
@@ -68,7 +72,7 @@ fn like<'a>(first: &Reading, readings: &'a [Reading]) -> Option<Vec<&'a Source>>
     let are_images = if is_set {
         !rest.is_empty()
     } else {
-        Inspection::are_images(1 + rest.len(), seen.type_column.is_some())
+        seen.are_images(&rest.iter().chain([&&first.source]).map(|source| source.name()).collect::<Vec<_>>())
     };
     are_images.then_some(rest)
 }

@@ -51,14 +51,6 @@ impl Data {
         let points = self.points.those(labels, &is_kept);
         Self { points: Points { hull: self.points.hull.clone().or_else(corners), ..points }, ..self.clone() }
     }
-
-    /// With the `hidden` types as missing labels, so that every point stays in its place.
-    pub fn blanking(&self, hidden: &[String]) -> Points {
-        let blank = |name: &String| if hidden.contains(name) { String::new() } else { name.clone() };
-        let relabel =
-            |labels: &Labels| Labels { names: labels.names.iter().map(blank).collect(), ..labels.clone() };
-        Points { types: self.points.types.as_ref().map(relabel), ..self.points.clone() }
-    }
 }
 
 impl Points {

@@ -41,37 +41,43 @@ fn settings() -> Vec<Setting> {
         r: 0.035,
     };
     vec![
-        setting("900 of each, 3 large holes", &[poisson(900.0); 2], 3, [0.12, 0.2]),
-        setting("250 of each, one wide hole", &[poisson(250.0); 2], 1, [0.28, 0.33]),
+        setting("700 of each, 5 large holes", &[poisson(700.0); 2], 5, [0.1, 0.16]),
+        setting("350 of each, two wide holes", &[poisson(350.0); 2], 2, [0.2, 0.24]),
         setting(
-            "200 and 600 among 3,000 others, 12 holes",
-            &[poisson(200.0), poisson(600.0), poisson(3000.0)],
-            12,
-            [0.05, 0.1],
+            "150 and 500 among 2,000 others, 10 holes",
+            &[poisson(150.0), poisson(500.0), poisson(2000.0)],
+            10,
+            [0.06, 0.12],
         ),
-        setting("2,000 of each, 20 holes", &[poisson(2000.0); 2], 20, [0.04, 0.07]),
+        setting("1,700 of each, 25 holes", &[poisson(1700.0); 2], 25, [0.045, 0.075]),
         setting(
-            "Clustered, among 1,500 others, 5 holes",
-            &[thomas(400.0, 80.0, 0.02), thomas(600.0, 50.0, 0.03), poisson(1500.0)],
-            5,
-            [0.09, 0.16],
+            "500 of each and nests of a third type, 4 holes",
+            &[poisson(500.0), poisson(500.0), thomas(1000.0, 20.0, 0.025)],
+            4,
+            [0.11, 0.17],
+        ),
+        setting(
+            "Clustered, among 1,800 others, 4 holes",
+            &[thomas(500.0, 60.0, 0.025), thomas(300.0, 40.0, 0.02), poisson(1800.0)],
+            4,
+            [0.1, 0.18],
         ),
         Setting {
             is_round: true,
             ..setting(
-                "Regular, in a round core with 4 holes",
-                &[Process::hard_core(1500.0, 0.015); 2],
-                4,
-                [0.07, 0.12],
+                "Regular, in a round core with 6 holes",
+                &[Process::hard_core(1800.0, 0.014); 2],
+                6,
+                [0.06, 0.11],
             )
         },
         setting(
-            "Log-Gaussian and alone, 2 large holes",
-            &[Process::log_gaussian(1000.0, 0.6, 0.04); 2],
-            2,
-            [0.16, 0.22],
+            "Log-Gaussian and alone, 3 large holes",
+            &[Process::log_gaussian(1200.0, 0.8, 0.03); 2],
+            3,
+            [0.14, 0.2],
         ),
-        setting("Clustered and alone, 2 large holes", &[thomas(1000.0, 100.0, 0.03); 2], 2, [0.17, 0.22]),
+        setting("Clustered and alone, one wide hole", &[thomas(900.0, 70.0, 0.025); 2], 1, [0.24, 0.3]),
         setting("Holes too small to see: 40, among 600 of each", &[poisson(600.0); 2], 40, [0.03, 0.04]),
     ]
 }
@@ -129,7 +135,7 @@ impl Setting {
 }
 
 pub fn false_associations(run: Run) -> Outcome {
-    let rows = (1990..)
+    let rows = (2990..)
         .zip(settings())
         .map(|(seed, setting)| Ok(row(setting.name, &setting.rates(run.replicates, seed)?)));
     let head = ["Tissue", "Default outline", "True window", "Whole frame"];

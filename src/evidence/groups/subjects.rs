@@ -42,6 +42,8 @@ struct Setting {
     is_paired: bool,
     /// Whether the first type is compared with itself.
     is_alone: bool,
+    /// Whether the windows are default outlines, and the second type is as rich as the first.
+    is_outlined: bool,
 }
 
 const fn setting(name: &'static str, sizes: &'static [usize]) -> Setting {
@@ -54,6 +56,7 @@ const fn setting(name: &'static str, sizes: &'static [usize]) -> Setting {
         is_skewed: false,
         is_paired: false,
         is_alone: false,
+        is_outlined: false,
     }
 }
 
@@ -61,7 +64,7 @@ const fn richer(name: &'static str, sizes: &'static [usize]) -> Setting {
     Setting { counts: [20.0, 80.0], ..setting(name, sizes) }
 }
 
-const NULLS: [Setting; 18] = [
+const NULLS: [Setting; 19] = [
     setting("3 and 3", &[3, 3]),
     setting("5 and 5", &[5, 5]),
     setting("12 and 12", &[12, 12]),
@@ -80,6 +83,11 @@ const NULLS: [Setting; 18] = [
     Setting { is_paired: true, ..setting("6 paired, and 4 in one arm alone", &[6, 10]) },
     richer("5, 5 and 5, two 4 times as rich", &[5, 5, 5]),
     setting("4, 6, 8 and 10", &[4, 6, 8, 10]),
+    Setting {
+        counts: [60.0, 240.0],
+        is_outlined: true,
+        ..setting("4 and 4 in default outlines, with only clusters, and both types 4 times as rich", &[4, 4])
+    },
 ];
 
 const ALTERNATIVES: [Setting; 8] = [
@@ -131,11 +139,12 @@ impl Setting {
             let (tie, spread) = if group == 0 { (TIE, self.first_spread) } else { (TIE + self.shift, 1.0) };
             for (subject, (departure, abundance)) in subjects.iter().enumerate().skip(first).take(size) {
                 for _ in 0..rng.random_range(1..=6) {
+                    let count = abundance * self.counts[group.min(1)];
                     let tie =
                         tie + spread * SPREADS[0] * departure + SPREADS[1] * rng.random_range(-1.0..1.0);
                     let (name, types) = (
                         request.images.len().to_string(),
-                        image(tie, [abundance * self.counts[group.min(1)], 70.0], rng),
+                        image(tie, [count, if self.is_outlined { count } else { 70.0 }], rng),
                     );
                     for (kind, points) in ["a", "b"].into_iter().zip(types) {
                         cells.extend(points.into_iter().map(|point| (point, (kind, name.clone()))));
@@ -151,7 +160,7 @@ impl Setting {
                 image: Some(images.into_iter().collect()),
                 ..Points::of(&points)
             },
-            window: Some(Region::rectangle([0.0, 1.0], [0.0, 1.0])),
+            window: (!self.is_outlined).then(|| Region::rectangle([0.0, 1.0], [0.0, 1.0])),
             from: Some("a".into()),
             to: Some(if self.is_alone { "a" } else { "b" }.into()),
             r: Some(R),

@@ -45,7 +45,7 @@ impl Lattice {
     }
 
     /// Visits the value and the squared distance of each node within `reach` of `centre`, and of some beyond.
-    pub fn near(&mut self, centre: Point, reach: f64, mut visit: impl FnMut(&mut f64, f64)) {
+    pub fn near(&mut self, centre: Point, reach: f64, visit: impl Fn(&mut f64, f64)) {
         let [columns, rows] = [0, 1]
             .map(|axis| self.index(axis, centre[axis] - reach)..=self.index(axis, centre[axis] + reach));
         let first = self.along(0, *columns.start()) - centre[0];
@@ -58,19 +58,13 @@ impl Lattice {
         }
     }
 
-    /// The area of a disc, less its share of nodes that are above zero or beyond the frame.
-    pub fn area_below_zero(&mut self, centre: Point, squared_radius: f64) -> f64 {
-        let mut nodes = 0;
-        self.near(centre, squared_radius.sqrt(), |value, squared| {
-            nodes += u32::from(*value < 0.0 && squared <= squared_radius)
-        });
-        // A disc that is small beside the lattice is taken whole.
-        let cell = self.step[0] * self.step[1];
-        if squared_radius < 4.0 * cell {
-            std::f64::consts::PI * squared_radius
-        } else {
-            f64::from(nodes) * cell
-        }
+    pub fn is_below_zero(&self, place: Point) -> bool {
+        // A place may lie exactly between two cells, where rounding would choose.
+        self.corners([0, 1].map(|axis| place[axis] + 1e-6 * self.step[axis]))
+            .iter()
+            .map(|&node| self.values[node])
+            .sum::<f64>()
+            < 0.0
     }
 
     fn value(&self, [column, row]: Node) -> Option<f64> {

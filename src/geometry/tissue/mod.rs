@@ -5,22 +5,27 @@ mod contour;
 #[cfg(test)]
 mod tests;
 
-use std::f64::consts::PI;
+use std::f64::consts::{LN_2, LN_10, PI};
 
 use rstar::RTree;
 
 use self::contour::Lattice;
-use super::{Point, Rect, Window};
+use super::{Mesh, Point, Rect, Window};
 use crate::support::{order::order, quantile};
 
-/// The spacing is judged from the distance to this many neighbours, about this many points.
+/// The spacing is first judged from the distance to this many neighbours, about this many points.
 const NEIGHBOURS: usize = 24;
-const PROBES: usize = 400;
-/// In spacings. Independent points leave a disc of this radius empty once in 26,000 times.
-const RADIUS: f64 = 1.8;
-/// Past this dispersion the radius grows in step with it, up to so many times. Both are from simulations.
-const CLUSTERED: f64 = 1.25;
-const MOST_WIDENING: f64 = 3.2;
+const PROBES: usize = 100;
+/// It is then judged from the distance to the nearest point, at a lattice of this many places along each side.
+const PLACES: usize = 48;
+/// The disc of a hole is empty by chance at one place in e to this power, which is 26,000.
+const RARITY: f64 = 10.2;
+/// Clustering widens the disc by this power of what the gaps suggest, up to so many times. Both are from simulations.
+const HEAVY_TAIL: f64 = 1.6;
+const MOST_WIDENING: f64 = 3.0;
+/// At 1 the area is unbiased, but the outline hugs the outermost points, which makes types seem associated.
+const LENS_POINTS: f64 = 1.6;
+const MOST_ROUNDS: usize = 6;
 /// The lattice's step in spacings, unless the discs would then be more than so many steps in radius.
 const STEP: f64 = 0.45;
 const MOST_STEPS: f64 = 8.0;
@@ -42,37 +47,44 @@ impl<'a> Tissue<'a> {
             points[a][0].total_cmp(&points[b][0]).then(points[a][1].total_cmp(&points[b][1]))
         };
         let (sorted, tree) = (order(points.len(), &by_place), RTree::bulk_load(points.to_vec()));
-        let disc = |&probe: &usize| {
-            Some((
-                points[probe],
-                tree.nearest_neighbor_iter_with_distance_2(points[probe]).nth(NEIGHBOURS)?.1,
-            ))
-        };
+        let squared_distance =
+            |place: Point, rank: usize| Some(tree.nearest_neighbor_iter_with_distance_2(place).nth(rank)?.1);
         let probes = sorted.iter().step_by(points.len().div_ceil(PROBES).max(1));
-        let discs =
-            probes.map(disc).collect::<Option<Vec<(Point, f64)>>>().filter(|discs| !discs.is_empty())?;
-        let frame = Some(frame(points)).filter(|frame| frame.shorter_side() > frame.rounding())?;
-        let first = Self::with_rooms(points, discs.iter().map(|disc| PI * disc.1).collect())?;
-        // Holes would pass for clustering, so the discs are measured again without any gap that may be one.
-        let mut depth = first.depth(&frame, first.least_radius());
-        let rooms = discs.iter().map(|&(centre, squared)| depth.area_below_zero(centre, squared));
-        Self::with_rooms(points, rooms.collect())
-    }
-
-    /// `rooms` are the areas that hold the neighbours of some of the points.
-    fn with_rooms(points: &'a [Point], mut rooms: Vec<f64>) -> Option<Self> {
-        rooms.sort_by(f64::total_cmp);
-        let [lower, median, upper] = [0.25, 0.5, 0.75].map(|share| quantile::of_sorted(&rooms, share));
-        // It is 1 for independent points. Clustered ones leave wider gaps by chance.
-        let dispersion = NEIGHBOURS as f64 * ((upper / lower).ln() / 1.349).powi(2);
-        let spacing = (median / NEIGHBOURS as f64).sqrt();
-        let radius = RADIUS * spacing * (dispersion / CLUSTERED).clamp(1.0, MOST_WIDENING);
-        (lower > 0.0).then_some(Self { points, spacing, radius })
+        let rooms =
+            probes.map(|&probe| squared_distance(points[probe], NEIGHBOURS)).collect::<Option<Vec<f64>>>()?;
+        let [room] = quantiles(rooms, [0.5])?;
+        let frame =
+            Some(frame(points)).filter(|frame| room > 0.0 && frame.shorter_side() > frame.rounding())?;
+        let mut tissue = Self { points, spacing: (PI * room / NEIGHBOURS as f64).sqrt(), radius: 0.0 };
+        tissue.radius = tissue.least_radius();
+        let places = Mesh::regular(&frame, [PLACES; 2]);
+        let gaps: Vec<(Point, f64)> =
+            places.centres().filter_map(|place| Some((place, squared_distance(place, 0)?))).collect();
+        // Clustered points leave wider gaps by chance. Holes would hide how much wider, so they are left out, and
+        // the radius grows from its least until the gaps that it keeps call for no more.
+        for _ in 0..MOST_ROUNDS {
+            let depth = tissue.depth(&frame, tissue.radius);
+            let kept = gaps.iter().filter(|(place, _)| depth.is_below_zero(*place)).map(|gap| gap.1);
+            let Some([median, tail]) = quantiles(kept.collect(), [0.5, 0.9]).filter(|found| found[0] > 0.0)
+            else {
+                break;
+            };
+            // A straight line on Weibull paper, which is exact for independent points.
+            let rare = tail * (tail / median).powf((RARITY / LN_10).ln() / (LN_10 / LN_2).ln());
+            let last = tissue.radius;
+            tissue.spacing = (PI * median / LN_2).sqrt();
+            tissue.radius = tissue.least_radius()
+                * (rare.sqrt() / tissue.least_radius()).max(1.0).powf(HEAVY_TAIL).min(MOST_WIDENING);
+            if tissue.radius < 1.05 * last {
+                break;
+            }
+        }
+        Some(tissue)
     }
 
     /// What [`Self::radius`] would be if the points did not cluster.
     pub fn least_radius(&self) -> f64 {
-        RADIUS * self.spacing
+        (RARITY / PI).sqrt() * self.spacing
     }
 
     /// The part of `frame` that no empty disc of `radius` reaches. It holds every point.
@@ -91,8 +103,8 @@ impl<'a> Tissue<'a> {
         for &point in self.points {
             clearance.near(point, far, |least, squared| *least = least.min(squared));
         }
-        // A disc rolls past the true edge until it meets a point: until the lens beyond that edge has room for one.
-        let overshoot = (0.75 * self.spacing.powi(2) / (2.0 * radius).sqrt()).powf(2.0 / 3.0);
+        // A disc rolls past the true edge until it meets a point: until the lens beyond that edge has room for some.
+        let overshoot = (LENS_POINTS * 0.75 * self.spacing.powi(2) / (2.0 * radius).sqrt()).powf(2.0 / 3.0);
         let mut depth = Lattice::over(frame, step, -step);
         for (node, &squared) in clearance.values.iter().enumerate().filter(|node| *node.1 > radius * radius) {
             let reach = squared.sqrt() - overshoot;
@@ -121,4 +133,9 @@ pub fn frame(points: &[Point]) -> Rect {
         ymin: bounds.ymin - up,
         ymax: bounds.ymax + up,
     }
+}
+
+fn quantiles<const N: usize>(mut values: Vec<f64>, shares: [f64; N]) -> Option<[f64; N]> {
+    values.sort_by(f64::total_cmp);
+    (!values.is_empty()).then(|| shares.map(|share| quantile::of_sorted(&values, share)))
 }

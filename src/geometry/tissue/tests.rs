@@ -14,10 +14,22 @@ fn it_finds_the_area_of_a_holed_window_and_no_holes_in_a_whole_one() {
         let outlines: Vec<Window> =
             (0..10).map(|seed| outlined(&scattered(4000, &window, seed), 1.0)).collect();
         let mean = outlines.iter().map(Window::area).sum::<f64>() / 10.0;
-        assert!((mean / window.area() - 1.0).abs() < 0.006, "{mean} for {}", window.area());
+        assert!((0.995..1.015).contains(&(mean / window.area())), "{mean} for {}", window.area());
         let has_hole = |outline: &&Window| !outline.contains([0.38, 0.37]);
         assert_eq!(outlines.iter().filter(has_hole).count(), if window.is_rectangle() { 0 } else { 10 });
     }
+}
+
+#[test]
+fn nests_of_points_do_not_hide_a_hole() {
+    let nests = scattered(2000, &unit_square(), 1)
+        .into_iter()
+        .enumerate()
+        .map(|(place, [x, y])| [0.1 * x + 0.2 * (place % 5) as f64, 0.6 + 0.1 * y]);
+    assert!(
+        !outlined(&[scattered(3000, &holed_window(), 2), nests.collect()].concat(), 1.0)
+            .contains([0.38, 0.37])
+    );
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::{
     sheets, workbook,
 };
 use crate::{
-    input::{excerpt, limits, options::ReadOptions, some_names, source::Source},
+    input::{excerpt, kind, limits, options::ReadOptions, some_names, source::Source},
     support::{self, Code, Notes, Result, Topic, error::fail},
 };
 
@@ -152,7 +152,7 @@ fn together(
     notes: &mut Notes,
 ) -> Result<Option<Source<'static>>> {
     let (mut piles, alone) = (Piles::default(), many_files::alone(options));
-    for name in layers {
+    for name in layers.iter().filter(|name| !kind::sounds_like_a_window(name)) {
         let (contents, options) = archive.layer(name, alone.clone())?;
         match piles.add(name, &|notes| Source::open(&contents[..], &options, notes)) {
             Err(error) if error.code == Code::TooLarge => return Err(error),

@@ -1,5 +1,7 @@
 //! Many tables of one shape as a single table, with a column that names the file of each row.
 
+use std::collections::BTreeSet;
+
 use indexmap::{IndexMap, IndexSet};
 
 use super::{UNZIPPED_MEGABYTES, centroids};
@@ -18,6 +20,13 @@ use crate::{
 pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Source<'static>> {
     let (alone, mut piles) = (alone(options), Piles::default());
     let first = (options.name.as_deref().unwrap_or("first"), bytes);
+    if options.others.contains_key(first.0) {
+        fail!(
+            BadArgument,
+            "Two of the files are called `{}`. Give each a name of its own.",
+            excerpt(first.0)
+        );
+    }
     for (name, bytes) in
         [first].into_iter().chain(options.others.iter().map(|(name, bytes)| (&**name, &**bytes)))
     {
@@ -25,13 +34,9 @@ pub fn open(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<So
             error.code.because(format!("In `{}`: {}", excerpt(name), error.template))
         };
         piles.add(name, &|notes| Source::open(bytes, &alone, notes)).map_err(in_file)?;
-        if piles.by_shape.len() > 1 {
-            fail!(
-                BadFile,
-                "`{}` has other columns, another separator or another coordinate system than `{}`. Export them alike.",
-                excerpt(name),
-                excerpt(first.0)
-            );
+        if let Some((usual, odd)) = piles.by_shape.keys().next().zip(piles.by_shape.keys().nth(1)) {
+            let [name, first] = [name, first.0].map(excerpt);
+            fail!(BadFile, "`{name}` differs from `{first}` in {}. Export them alike.", odd.unlike(usual));
         }
     }
     match piles.largest(1, notes) {
@@ -55,13 +60,32 @@ pub struct Piles {
 
 #[derive(PartialEq, Eq, Hash)]
 struct Shape {
-    names: Vec<String>,
+    /// In any order, case and spacing.
+    names: BTreeSet<String>,
     separator: u8,
     row_noun: &'static str,
     crs: Option<String>,
 }
 
+impl Shape {
+    fn unlike(&self, other: &Self) -> String {
+        match self.names.symmetric_difference(&other.names).collect::<Vec<_>>() {
+            odd if !odd.is_empty() => format!("its columns: only one of them has {}", some_names(odd)),
+            _ if self.crs != other.crs => "its coordinate system".into(),
+            _ => "its format or separator".into(),
+        }
+    }
+}
+
+/// Each column's name in a form that is the same in every file, unless that would not tell it from another.
+fn plain_names(table: &Table) -> Vec<String> {
+    let plain: Vec<String> = table.names.iter().map(|name| squash(name)).collect();
+    if plain.iter().collect::<BTreeSet<_>>().len() == plain.len() { plain } else { table.names.clone() }
+}
+
 struct Pile {
+    names: Vec<String>,
+    plain_names: Vec<String>,
     text: String,
     parts: Vec<(String, usize)>,
     /// What is known of the first file, without its rows.
@@ -97,7 +121,12 @@ impl Piles {
             return Ok(());
         }
         let Table { separator, row_noun, .. } = *table;
-        let shape = Shape { names: table.names.clone(), separator, row_noun, crs: source.stated_crs.clone() };
+        let shape = Shape {
+            names: plain_names(table).into_iter().collect(),
+            separator,
+            row_noun,
+            crs: source.stated_crs.clone(),
+        };
         let pile = self.by_shape.entry(shape).or_insert_with(|| Pile::like(&source, table));
         pile.notes.extend(notes);
         let before = pile.text.len();
@@ -140,7 +169,7 @@ impl Piles {
         }
         let renamed =
             |name: String| if squash(&name) == images::FILE { format!("{name} (own)") } else { name };
-        let names = shape.names.into_iter().map(renamed).chain([images::FILE.to_owned()]).collect();
+        let names = pile.names.into_iter().map(renamed).chain([images::FILE.to_owned()]).collect();
         let mut table = Table::new(pile.text.into(), shape.separator, 0, names, shape.row_noun);
         (table.header_line, table.decimal, table.place_column, table.parts) =
             (first.header_line, first.decimal, first.place_column, pile.parts);
@@ -154,12 +183,22 @@ impl Pile {
         (bare.header_line, bare.decimal, bare.place_column) =
             (table.header_line, table.decimal, table.place_column.clone());
         let first = Source { encoding: source.encoding, ..Source::new(Content::Table(bare), source.format) };
-        Self { text: String::new(), parts: Vec::new(), first, notes: Notes::default() }
+        Self {
+            names: table.names.clone(),
+            plain_names: plain_names(table),
+            text: String::new(),
+            parts: Vec::new(),
+            first,
+            notes: Notes::default(),
+        }
     }
 
     /// Each row keeps the number of its line, for messages.
     fn add(&mut self, name: &str, table: &Table) -> Result<()> {
         let (separator, width) = (char::from(table.separator), table.names.len());
+        let own = plain_names(table);
+        let columns: Vec<usize> =
+            self.plain_names.iter().filter_map(|name| own.iter().position(|own| own == name)).collect();
         self.parts.push((name.to_owned(), self.text.len()));
         let (mut rows, mut last) = (table.rows(), 0);
         while let Some(row) = rows.next()? {
@@ -170,7 +209,8 @@ impl Pile {
                 continue;
             }
             // The cells of a row that is too long follow the file's name, so that it still is.
-            for cell in (0..width).map(|column| row.get(column)).chain([name]).chain(row.cells().skip(width))
+            for cell in
+                columns.iter().map(|&column| row.get(column)).chain([name]).chain(row.cells().skip(width))
             {
                 match cell.contains([separator, '"', '\n', '\r']) {
                     true => {

@@ -46,6 +46,34 @@ impl Key {
     }
 }
 
+/// Of files that are read together, the one in which each image starts.
+#[derive(Default)]
+pub struct Homes {
+    files: Vec<usize>,
+    /// The first image that goes on in another.
+    stray: Option<usize>,
+}
+
+impl Homes {
+    /// Images' codes count up as they come.
+    pub fn add(&mut self, table: &Table, row: &Row, code: f64) {
+        let file = table.parts.partition_point(|part| part.1 <= row.start);
+        match self.files.get(code as usize) {
+            _ if code.is_nan() => {}
+            Some(&home) => self.stray = self.stray.or((home != file).then_some(code as usize)),
+            None => self.files.push(file),
+        }
+    }
+
+    pub fn warn_of_strays(&self, images: &Labels, column: &str, notes: &mut Notes) {
+        if let Some([name, column]) = self.stray.map(|stray| [&*images.names[stray], column].map(excerpt)) {
+            notes.warn(Topic::Reading, format!(
+                "The image `{name}` is in several files, and was read as one. If those are different images, set [[image]] to `{FILE} + {column}`."
+            ));
+        }
+    }
+}
+
 pub fn check_count(count: usize) -> Result<()> {
     limits::check(
         count,

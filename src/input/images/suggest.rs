@@ -15,6 +15,8 @@ use crate::{
     support::Notes,
 };
 
+/// Columns that are as often something else, such as a tumour's site, unless subjects or groups go with them.
+const AMBIGUOUS: &str = "site stand sample section";
 /// Likeliest first.
 const SUBJECTS: &str = "patient subject donor participant animal mouse individual case";
 const GROUPS: &str =
@@ -39,9 +41,15 @@ impl Suggestion {
         let Some((&first, others)) = stacked.split_first() else { return Self::default() };
         // Images that are numbered afresh for each patient need both columns to name them.
         let steady = steady_columns(table, &Key(vec![first]), others);
-        let key =
-            Key(others.iter().copied().filter(|other| !steady.contains(other)).chain([first]).collect());
-        Self::given(table, &key)
+        let mut columns: Vec<usize> =
+            others.iter().copied().filter(|other| !steady.contains(other)).chain([first]).collect();
+        if let Some(place) = columns.iter().position(|&column| table.names[column] == super::FILE) {
+            columns[..=place].rotate_right(1);
+        }
+        let is_plain =
+            columns.iter().any(|&column| !groups::named(table, AMBIGUOUS).any(|other| other == column));
+        let found = Self::given(table, &Key(columns));
+        if is_plain || found.subject.is_some() || found.group.is_some() { found } else { Self::default() }
     }
 
     /// For a table that says what each image is.
@@ -65,12 +73,17 @@ pub fn is_their_table(table: &Table, options: &ReadOptions) -> bool {
     let names = |words| groups::named(table, words).next().is_some();
     let has_frames = outline::limit_columns(table).is_some() || super::table::size_columns(table).is_some();
     let is_listed = |column| {
-        table.sample.iter().map(|row| row.get(column)).collect::<indexmap::IndexSet<_>>().len()
-            == table.sample.len()
+        2 * table.sample.iter().map(|row| row.get(column)).collect::<indexmap::IndexSet<_>>().len()
+            > table.sample.len()
     };
-    let says_something = |column| match has_frames {
-        true => table.sample.len() > 1 && is_listed(column),
-        false => names(SUBJECTS) || names(GROUPS),
+    let says_something = match has_frames {
+        true => table.sample.len() > 1,
+        false => {
+            names(SUBJECTS)
+                || names(GROUPS)
+                || (0..table.names.len()).filter(|&column| table.is_numeric(column)).count() < 2
+                    && !table.is_of_features()
+        }
     };
     // `xmin` and `ymin` are named like a pair of coordinates.
     let is_limit = |column: &usize| {
@@ -78,7 +91,7 @@ pub fn is_their_table(table: &Table, options: &ReadOptions) -> bool {
     };
     let has_places =
         options.x.is_some() || pairs::offered(table).iter().any(|pair| !is_limit(&pair.columns[0]));
-    !has_places && groups::likely_image(table).is_some_and(says_something)
+    !has_places && says_something && groups::likely_image(table).is_some_and(is_listed)
 }
 
 fn stacked_columns(table: &Table, options: &ReadOptions) -> Vec<usize> {

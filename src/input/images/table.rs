@@ -50,7 +50,7 @@ pub fn read(
     let windows = match &source.content {
         Content::Polygons(_, features) => from_features(table, features, &key, notes)?,
         // Where an image has many rows, their limits are those of its cells.
-        _ if rows == entries.len() => rectangles(table, &key, notes)?,
+        _ if rows < 2 * entries.len() => rectangles(table, &key, notes)?,
         _ if options.shapes == Some(true) => {
             let rings;
             (rings, is_degrees) =
@@ -61,7 +61,14 @@ pub fn read(
     };
     for (name, window) in windows {
         if let Some(entry) = entries.get_mut(&name) {
-            entry.window = Some(window.map_err(|error| in_image(&name, error))?);
+            let window = window.map_err(|error| in_image(&name, error))?;
+            if entry.window.replace(window.clone()).is_some_and(|first| first.bounds() != window.bounds()) {
+                fail!(
+                    BadFile,
+                    "The image `{}` has two rows with different windows. Keep one.",
+                    excerpt(&name)
+                );
+            }
         }
     }
     let corners =

@@ -145,3 +145,50 @@ fn released_functions_ignore_images() {
     let odd: Points = serde_json::from_str(r#"{"x": [1], "y": [2], "image": {"url": "a.png"}}"#).unwrap();
     assert_eq!(odd.image, None);
 }
+
+#[test]
+fn images_within_a_file_share_its_entry() {
+    let entries = [("m1".to_owned(), ImageEntry::new("P1", "ill"))].into_iter().collect();
+    let mut notes = crate::support::Notes::default();
+    let joined = entries::join(&["m1.csv / 1".into(), "m1.csv / 2".into()], &entries, &mut notes);
+    assert!(joined == [entries[0].clone(), entries[0].clone()] && !notes.has_warning());
+}
+
+#[test]
+fn what_is_left_out_is_said_and_changes_no_other_image() {
+    let asked = request(&cells(1));
+    let less = CompareGroupsRequest {
+        without_images: vec!["A3".into()],
+        without_types: vec!["tumour".into()],
+        ..asked.clone()
+    };
+    let [all, some] = [&asked, &less].map(|asked| compare_groups(&of_pair(asked, "B", "T")).unwrap());
+    assert_eq!(some.images, [&all.images[..3], &all.images[4..]].concat());
+    assert!(
+        some.notes.concat().contains("Left out 1 image as asked: `A3`.Left out 1 type as asked: `tumour`.")
+    );
+    assert_eq!(compare_groups(&less).unwrap().types.len(), 2);
+}
+
+#[test]
+fn outlines_that_differ_between_the_groups_are_warned_of() {
+    let of_image = |image: u64| {
+        let points = crate::testing::scattered(900, &crate::testing::unit_square(), image).into_iter();
+        let is_tissue = move |&point: &Point| {
+            image.is_multiple_of(2) || crate::geometry::squared_distance(point, [0.5; 2]) > 0.06
+        };
+        points.filter(is_tissue).map(move |point| (point, "T".to_owned(), format!("A{image}")))
+    };
+    let report = compare_groups(&request(&(0..12).flat_map(of_image).collect::<Vec<_>>())).unwrap();
+    assert_warns(&report, "in `ill` of the images' frames");
+    let thinned = cells(1)
+        .into_iter()
+        .enumerate()
+        .filter(|(place, cell)| place % 4 == 0 || cell.2.ends_with(['0', '2', '4', '6', '8']));
+    let thinned = request(&thinned.map(|kept| kept.1).collect::<Vec<_>>());
+    let boxed = CompareGroupsRequest { outline: Some(crate::Outline::Box), ..thinned };
+    assert_warns(&compare_groups(&boxed).unwrap(), "drawn round few points");
+    let points = request(&cells(1)).points;
+    let pooled = crate::association(&AssociationRequest { points, ..Default::default() }).unwrap();
+    assert!(pooled.notes.concat().contains("Warning: The points of 12 images were taken as one pattern"));
+}

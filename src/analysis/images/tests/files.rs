@@ -113,12 +113,12 @@ fn a_table_of_images_gives_their_windows() {
 #[test]
 fn files_of_one_shape_are_images_loose_or_zipped() {
     let [a, b] = [1, 2].map(|images| table("note", images, |_| "\"left, top\"".into()));
-    let others = json!({ "b.csv": b, "empty.csv": b"note,x,y,type\n" });
+    let others = json!({ "b1.csv": b, "empty.csv": b"note,x,y,type\n" });
     let loose =
-        read_points(&a, &options(json!({ "name": "a.csv", "others": others, "type": "type" }))).unwrap();
-    assert_eq!((names(&loose), loose.x.len()), (&["a.csv".to_owned(), "b.csv".to_owned()][..], 18));
+        read_points(&a, &options(json!({ "name": "a1.csv", "others": others, "type": "type" }))).unwrap();
+    assert_eq!((names(&loose), loose.x.len()), (&["a1.csv".to_owned(), "b1.csv".to_owned()][..], 18));
     assert!(loose.notes.concat().contains("Warning: Left out `empty.csv`, for having no rows"));
-    let zip = zipped(&[("a.csv", &a), ("notes.csv", b"image,group\na,ill\n"), ("b.csv", &b)]);
+    let zip = zipped(&[("a1.csv", &a), ("notes.csv", b"image,group\na,ill\n"), ("b1.csv", &b)]);
     let seen = inspect(&zip, &Default::default()).unwrap();
     assert_eq!((seen.has_images, seen.image_column.as_deref(), seen.sheets.len()), (true, Some("file"), 3));
     let together = read_points(&zip, &options(json!({ "image": "file", "type": "type" }))).unwrap();
@@ -130,11 +130,23 @@ fn files_of_one_shape_are_images_loose_or_zipped() {
 #[test]
 fn a_fault_in_one_of_many_files_names_it_and_its_line() {
     let read = |other: &[u8]| {
-        read_points(b"x,y\n1,2\n3,4\n", &options(json!({ "name": "a.csv", "others": { "b.csv": other } })))
+        read_points(b"x,y\n1,2\n3,4\n", &options(json!({ "name": "a1.csv", "others": { "b1.csv": other } })))
             .unwrap_err()
             .message
     };
-    assert!(read(b"# made today\nx,y\n1,2\n\n3,4\n5,oops\n").starts_with("Line 6 of `b.csv` has `oops`"));
-    assert!(read(b"x,y,z\n1,2,3\n").starts_with("`b.csv` has other columns"));
-    assert!(read(b"%PDF").starts_with("In `b.csv`: "));
+    assert!(read(b"# made today\nx,y\n1,2\n\n3,4\n5,oops\n").starts_with("Line 6 of `b1.csv` has `oops`"));
+    assert!(
+        read(b"x,y,z\n1,2,3\n")
+            .starts_with("`b1.csv` differs from `a1.csv` in its columns: only one of them has `z`")
+    );
+    assert!(read(b"%PDF").starts_with("In `b1.csv`: "));
+}
+
+#[test]
+fn columns_are_matched_by_name_and_an_image_in_two_files_is_warned_of() {
+    let given =
+        options(json!({ "name": "a.csv", "image": "roi", "others": { "b.csv": b"Y,ROI,X\n4,1,3\n" } }));
+    let points = read_points(b"roi,x,y\n1,1,2\n", &given).unwrap();
+    assert_eq!((&points.x[..], &points.y[..]), (&[1.0, 3.0][..], &[2.0, 4.0][..]));
+    assert!(points.notes.concat().contains("Warning: The image `1` is in several files"));
 }

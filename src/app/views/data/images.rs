@@ -114,7 +114,14 @@ fn thumbnails(state: State) -> View {
         let (data, picked, left_out) = (visible(), picked.get(), left_out.get());
         let mut sheet = Thumbnails::new(&data.points, coloured_types());
         for (name, entry) in data.images.iter().skip(first.get()).take(ON_A_SHEET) {
-            sheet.add(name, entry, image_in_words(name, entry), *name == picked, left_out.contains(name));
+            let briefly = crate::ImageEntry { group: entry.group.clone(), ..Default::default() };
+            sheet.add(
+                name,
+                entry,
+                [&briefly, entry].map(|entry| image_in_words(name, entry)),
+                *name == picked,
+                left_out.contains(name),
+            );
         }
         sheet
     };

@@ -13,7 +13,8 @@ const OUTLINES: [(Outline, &str); 4] = [
     (Outline::Tissue, "Outline of the points, with holes"),
     (Outline::Cells, "Where covariates have values"),
 ];
-const LOOSENESS: [(Option<f64>, &str); 5] = [
+const LOOSENESS: [(Option<f64>, &str); 6] = [
+    (Some(0.5), "Tightest"),
     (Some(0.7), "Tight"),
     (None, "Usual"),
     (Some(1.5), "Loose"),

@@ -32,13 +32,7 @@ pub fn view() -> View {
         move |name| stored.set(name),
     );
     let request = create_memo(move || {
-        let (data, left_out) = (merged(), left_out.get());
-        let mut images = data.images.clone();
-        images
-            .iter_mut()
-            .filter(|(name, _)| left_out.contains(name))
-            .for_each(|(_, entry)| entry.group = None);
-        let mut points = data.blanking(&hidden.get());
+        let (mut points, images) = (merged().points.clone(), merged().images.clone());
         // Points without types are of one type, which can be compared with itself.
         points.types.get_or_insert_with(|| crate::Labels {
             names: vec!["points".into()],
@@ -48,13 +42,15 @@ pub fn view() -> View {
         CompareGroupsRequest {
             points,
             images,
+            without_images: left_out.get(),
+            without_types: hidden.get(),
             r: r.get(),
             reference: reference.get(),
             level: Some(level.get()),
             ..Default::default()
         }
     });
-    let every = job(move || Some(request.get_clone()).filter(|request| !request.images.is_empty()));
+    let every = job(move || Some(request.get_clone()).filter(|_| !groups.get_clone().is_empty()));
     let others = move || {
         optional(
             "Compare with",
@@ -72,9 +68,14 @@ pub fn view() -> View {
         group("Comparison", (number_field("Neighbours lie within", r, "automatic"), others, about)),
         level_field(),
     );
-    let none = || {
-        merged().images.is_empty().then(|| {
-            paragraph("These points are one pattern. In Data, choose the column that names their images.")
+    let none = move || {
+        groups.get_clone().is_empty().then(|| {
+            paragraph(match merged().images.is_empty() {
+                true => "These points are one pattern. In Data, choose the column that names their images.",
+                false => {
+                    "No image has a group. In Data, choose the “Group column”, or add a table of images."
+                }
+            })
         })
     };
     layout(settings, (none, every.with_controls(CONTROLS).show(move |report| results(report, request))))
@@ -96,12 +97,14 @@ fn results(report: Rc<CompareGroupsReport>, request: ReadSignal<CompareGroupsReq
         return (doubts, detail, remarks).into();
     }
     let plot = still_figure("Neighbours in one group, over those in the other", matrix(&report));
+    let several = (report.groups.len() > 2)
+        .then(|| hint("Each cell shows the two groups that differ most surely for that pair."));
     let open = move |cell: usize| {
         let PairComparison { from, to, .. } = &report.pairs[cell];
         batch(|| chosen.into_iter().zip([from, to]).for_each(|(setting, name)| setting.set(name.clone())));
     };
-    let plot = plot.on_click(open).caption("The commonest types come first, and each meets itself on the diagonal. Pale pairs may be luck. Click a pair to see it below.");
-    (answer, doubts, plot.below(remarks), detail, listed).into()
+    let plot = plot.on_click(open).caption("The commonest types come first, and each meets itself on the diagonal. Pairs without a dot may be luck. Click a pair to see it below.");
+    (answer, doubts, plot.below((several, remarks)), detail, listed).into()
 }
 
 fn matrix(report: &CompareGroupsReport) -> Matrix {
@@ -134,6 +137,13 @@ fn basis(report: &CompareGroupsReport, subjects: usize, each: &[usize], images: 
         .zip(each)
         .map(|(name, count)| format!("{} in {}", text::count(*count), named("group", name)));
     let paired = if report.paired > 0 { ", paired" } else { "" };
+    if subjects == images && report.paired == 0 {
+        return format!(
+            "{} ({}), with one image each",
+            text::counted(subjects, "subject"),
+            text::listed(groups.collect())
+        );
+    }
     let [subjects, images] =
         [(subjects, "subject"), (images, "image")].map(|(count, noun)| text::counted(count, noun));
     format!("{subjects} ({}{paired}) and their {images}", text::listed(groups.collect()))
@@ -176,7 +186,8 @@ fn verdict(report: &CompareGroupsReport, ranked: &[&PairComparison]) -> String {
             )
         }
     };
-    format!("Of {pairs} of types, {answer}. This rests on {basis}.")
+    let common = if ranked.len() < report.pairs.len() { " common enough to compare" } else { "" };
+    format!("Of {pairs} of types{common}, {answer}. This rests on {basis}.")
 }
 
 fn listing(ranked: &[&PairComparison]) -> View {

@@ -28,7 +28,9 @@ pub fn panel(
     });
     let picker =
         |label, side: usize| choice(label, chosen[side], every.types.iter().map(|name| (name, name)));
-    let pickers = (every.types.len() > 1).then(|| inline((picker("Look at", 0), picker("With", 1))));
+    let pickers = (every.types.len() > 1).then(|| {
+        inline((picker("Look at", 0), picker("With", 1), hint("At first, the pair with the smallest p.")))
+    });
     (chosen, (pickers, one.with_controls(CONTROLS).show(move |report| results(&report, &every))).into())
 }
 
@@ -81,15 +83,15 @@ fn sentence(report: &CompareGroupsReport, every: &CompareGroupsReport) -> String
     let q = every.pairs.iter().filter(|_| every.pairs.len() > 1).find(is_same).and_then(|pair| pair.q);
     let subjects = subjects_among(report.subjects.iter().filter(|row| row.ratio.is_some()));
     format!(
-        "Within {}, {} has {}. The difference, {} less {}, is {estimate} ({} interval {lower} to {upper}, p = {}{}). This rests on {}.",
+        "Within {}, {} has {}. The difference, {} less {}, is {estimate} ({} interval {lower} to {upper}, {}{}). This rests on {}.",
         length(report.r),
         named("type", from),
         text::listed(means.collect()),
         named("group", group),
         named("group", reference),
         level_in_words(report.level),
-        text::significant(*p, 2),
-        q.map(|q| format!("; among all the pairs, q = {}", text::significant(q, 2))).unwrap_or_default(),
+        chance("p", *p),
+        q.map(|q| format!("; among all the pairs, {}", chance("q", q))).unwrap_or_default(),
         basis(
             report,
             subjects,
@@ -97,6 +99,14 @@ fn sentence(report: &CompareGroupsReport, every: &CompareGroupsReport) -> String
             report.images.iter().filter(|image| image.ratio.is_some()).count()
         ),
     )
+}
+
+fn chance(name: &str, value: f64) -> String {
+    if value < 1e-4 {
+        format!("{name} < 0.0001")
+    } else {
+        format!("{name} = {}", text::significant(value, 2))
+    }
 }
 
 fn chart(report: &CompareGroupsReport) -> Chart {
