@@ -11,6 +11,7 @@ mod fit;
 pub mod formula;
 mod lattice;
 mod quadrature;
+pub mod residuals;
 pub mod sites;
 
 pub use coefficient::{Coefficient, Meaning};
@@ -20,4 +21,5 @@ pub use estimate::Estimate;
 pub use fit::{Fit, Located};
 pub use lattice::Lattice;
 pub use quadrature::Quadrature;
+pub use residuals::Residuals;
 pub use sites::Covariates;

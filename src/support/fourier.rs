@@ -23,7 +23,7 @@ impl Spectrum {
 
     /// The real and imaginary parts in turn, for [`Fourier::pair_weights`].
     pub fn parts(&self) -> Vec<f64> {
-        self.0.iter().flat_map(|value| [value.re, value.im]).collect()
+        self.0.iter().map(|value| [value.re, value.im]).collect::<Vec<_>>().into_flattened()
     }
 }
 
@@ -49,6 +49,15 @@ impl Fourier {
         self.correlate(&spectrum, &spectrum)
     }
 
+    /// The first half of [`Self::autocorrelation`], which ends at lag zero, from the parts of the image's spectrum.
+    pub fn half_autocorrelation(&self, parts: &[f64]) -> Vec<f64> {
+        let powers: Vec<f64> = parts.as_chunks().0.iter().map(|[re, im]| re * re + im * im).collect();
+        let [rx, ry] = self.reach.map(|reach| reach as isize);
+        let mut half = self.torus.invert_real(&powers, -rx..rx + 1, -ry..1);
+        half.truncate(half.len() - self.reach[0]);
+        half
+    }
+
     /// Σₛ a(s + h) b(s) at each lag h of [`Self::lags`].
     pub fn correlate(&self, a: &Spectrum, b: &Spectrum) -> Vec<f64> {
         let product = a.0.iter().zip(&b.0).map(|(a, b)| a * b.conj()).collect();
@@ -65,8 +74,10 @@ impl Fourier {
     pub fn kernel_of(&self, weights: &[f64]) -> Spectrum {
         let [width, height] = self.torus.shape();
         let mut image = vec![0.0; width * height];
-        for (lag, weight) in self.lags().zip(weights) {
-            image[wrap(lag[1], height) * width + wrap(lag[0], width)] += weight;
+        let [rx, ry] = self.reach.map(|reach| reach as isize);
+        for (dy, weights) in (-ry..=ry).zip(weights.chunks(2 * self.reach[0] + 1)) {
+            let row = &mut image[wrap(dy, height) * width..][..width];
+            (-rx..).zip(weights).for_each(|(dx, weight)| row[wrap(dx, width)] += weight);
         }
         Spectrum(self.torus.transform(&image, width))
     }
@@ -75,13 +86,13 @@ impl Fourier {
     /// Parseval's theorem. The kernel must be symmetric about zero.
     pub fn pair_weights(&self, kernel: &Spectrum) -> Vec<f64> {
         let [width, height] = self.torus.shape();
-        let mut weights = Vec::with_capacity(2 * kernel.0.len());
+        let mut weights = Vec::with_capacity(kernel.0.len());
         for (x, column) in kernel.0.chunks_exact(height).enumerate() {
             let copies = if x == 0 || 2 * x == width { 1.0 } else { 2.0 };
             let scale = copies / (width * height) as f64;
-            weights.extend(column.iter().flat_map(|value| [scale * value.re; 2]));
+            weights.extend(column.iter().map(|value| [scale * value.re; 2]));
         }
-        weights
+        weights.into_flattened()
     }
 }
 

@@ -24,6 +24,11 @@ pub fn times(a: &[f64], b: &[f64]) -> Vec<f64> {
     a.iter().zip(b).map(|(a, b)| a * b).collect()
 }
 
+/// The elementwise quotient, or zero where `b` is next to nothing.
+pub fn over(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, &b)| if b > 1e-150 { a / b } else { 0.0 }).collect()
+}
+
 /// Σⱼ weightsⱼ columnsⱼ.
 pub fn combine(columns: &[impl AsRef<[f64]>], weights: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut sum = vec![0.0; columns.first().map_or(0, |column| column.as_ref().len())];

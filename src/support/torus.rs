@@ -56,16 +56,46 @@ impl Torus {
     /// The part of the image at these columns and rows, which may be negative. Of a frequency that is its own mirror
     /// image along the rows, only the real part counts.
     pub fn invert(&self, mut spectrum: Vec<Complex64>, xs: Range<isize>, ys: Range<isize>) -> Vec<f64> {
-        let [width, height] = self.shape();
+        let height = self.shape()[1];
         self.inverse[1].process(&mut spectrum);
+        self.invert_rows(|x, y| spectrum[x * height + y], xs, ys)
+    }
+
+    /// The same for a real spectrum, which is that of a symmetric image. Its columns go two at a time.
+    pub fn invert_real(&self, spectrum: &[f64], xs: Range<isize>, ys: Range<isize>) -> Vec<f64> {
+        let height = self.shape()[1];
+        let mut pairs = vec![Complex64::ZERO; spectrum.len().div_ceil(2 * height) * height];
+        for (pair, columns) in pairs.chunks_exact_mut(height).zip(spectrum.chunks(2 * height)) {
+            pair.iter_mut().zip(columns).for_each(|(both, value)| both.re = 0.5 * value);
+            pair.iter_mut().zip(&columns[height..]).for_each(|(both, value)| both.im = 0.5 * value);
+        }
+        self.inverse[1].process(&mut pairs);
+        let parted = |x: usize, y: usize| {
+            let [own, mirror] = [y, wrap(-(y as isize), height)].map(|y| pairs[x / 2 * height + y]);
+            match x % 2 {
+                0 => Complex64::new(own.re + mirror.re, own.im - mirror.im),
+                _ => Complex64::new(own.im + mirror.im, mirror.re - own.re),
+            }
+        };
+        self.invert_rows(parted, xs, ys)
+    }
+
+    /// `at(x, y)` is the spectrum, already inverted along its columns.
+    fn invert_rows(
+        &self,
+        at: impl Fn(usize, usize) -> Complex64,
+        xs: Range<isize>,
+        ys: Range<isize>,
+    ) -> Vec<f64> {
+        let [width, height] = self.shape();
         let (mut row, mut scratch) = (vec![Complex64::ZERO; width], scratch_for(&self.inverse[0]));
         let scale = 1.0 / (width * height) as f64;
         let mut image = Vec::with_capacity(xs.len() * (ys.len() + 1));
         for first in ys.clone().step_by(2).map(|y| wrap(y, height)) {
             let second = (first + 1) % height;
-            for (x, column) in spectrum.chunks_exact(height).enumerate() {
+            for x in 0..=width / 2 {
                 let (a, b, mirror) =
-                    (scale * column[first], scale * column[second], wrap(-(x as isize), width));
+                    (scale * at(x, first), scale * at(x, second), wrap(-(x as isize), width));
                 row[mirror] = Complex64::new(a.re + b.im, b.re - a.im);
                 row[x] = if x == mirror {
                     Complex64::new(a.re, b.re)
@@ -136,6 +166,13 @@ mod tests {
                     image.iter().enumerate().map(|(i, &value)| Complex64::from_polar(value, -TAU * turns(i)));
                 assert!((found - terms.sum::<Complex64>()).norm() < 1e-8, "{width} by {height}");
             }
+            let (xs, ys) = (0..width as isize, 1 - height as isize..1);
+            let powers: Vec<f64> = spectrum.iter().map(Complex64::norm_sqr).collect();
+            let general = torus.invert(powers.iter().map(Complex64::from).collect(), xs.clone(), ys.clone());
+            let real = torus.invert_real(&powers, xs, ys);
+            assert!(
+                real.len() == general.len() && real.iter().zip(general).all(|(a, b)| (a - b).abs() < 1e-9)
+            );
             let back = torus.invert(spectrum, 0..width as isize, 0..height as isize);
             assert!(back.len() == image.len() && back.iter().zip(&image).all(|(a, b)| (a - b).abs() < 1e-12));
         }

@@ -2,8 +2,11 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::{residuals::Residuals, rings::Rings};
-use crate::support::sums::{Columns, combine, dot, times};
+use super::rings::Rings;
+use crate::{
+    model::Residuals,
+    support::sums::{Columns, combine, dot, times},
+};
 
 pub struct Correlogram {
     /// Weighted pairs of residuals over `exposure`, at each lag.
@@ -34,14 +37,14 @@ impl Correlogram {
         let Residuals { mean, weights, values, terms } = residuals;
         let (cell_exposure, squared_weights) = (times(mean, weights), times(weights, weights));
         let kernels: Columns =
-            terms.iter().map(|term| rings.fourier.autocorrelation(&times(term, &cell_exposure))).collect();
+            terms.iter().map(|term| rings.autocorrelation(&times(term, &cell_exposure))).collect();
         // The first term is constant, so its kernel is the exposure but for its scale.
         let total_exposure = cell_exposure.iter().sum();
         let exposure = combine(&kernels[..1], [total_exposure]);
         let negligible = 1e-9 * exposure[rings.origin()];
         let inverse_exposure: Vec<f64> =
             exposure.iter().map(|&pairs| if pairs > negligible { 1.0 / pairs } else { 0.0 }).collect();
-        let mut pairs = rings.fourier.autocorrelation(values);
+        let mut pairs = rings.autocorrelation(values);
         pairs[rings.origin()] -= dot(counts, &squared_weights);
         let absorbed = kernels.iter().map(|kernel| times(kernel, &inverse_exposure)).collect();
         let mut correlogram = Self {

@@ -3,8 +3,8 @@
 use nalgebra::DMatrix;
 
 use crate::{
-    model::Fit,
-    support::sums::{Columns, dot, products, times},
+    model::{Fit, residuals::mean_terms},
+    support::sums::{Columns, dot, products},
     variance::images::Images,
 };
 
@@ -36,12 +36,6 @@ impl Counts {
         }
         Self { observed, images, within_cells: within.pairs(), terms }
     }
-}
-
-/// The mean of z in each cell, from its weighted sums. Those of the intercept are the weights'.
-pub fn mean_terms(sums: &Columns) -> Columns {
-    let inverse: Vec<f64> = sums[0].iter().map(|&sum| if sum > 1e-200 { 1.0 / sum } else { 0.0 }).collect();
-    sums.iter().map(|sums| times(sums, &inverse)).collect()
 }
 
 /// Sums over the pairs of points that share a cell, of the products of their deviations from its mean terms.

@@ -4,36 +4,36 @@ use super::Adaptive;
 use crate::support::{Notes, Topic, text};
 
 pub const FEW_DF: f64 = 4.0;
-const FEW_CLUSTERS: f64 = 10.0;
 /// A rise of this many standard errors at the widest bandwidth is dependence that the window cannot contain.
 pub const UNFINISHED_RISE: f64 = 1.5;
+/// A term with fewer degrees of freedom than this is about as broad as the window, and a smaller rise puts it at risk.
+pub const BROAD_DF: f64 = 15.0;
+const RISKY_RISE: f64 = 0.9;
+/// The degrees of freedom allow for a few clusters, but not for only one, nor for a handful of points.
+const LONE_CLUSTER: f64 = 1.5;
+const FEW_POINTS: usize = 10;
 /// The ratio of the two fits' standard errors from which one of them must be far off.
 const DISAGREEMENT: f64 = 2.0;
 
 impl Adaptive<'_> {
+    /// `df` has the degrees of freedom on account of g alone.
     pub(super) fn note_doubts(&self, bandwidth: f64, df: &[f64], gaps: &[f64], notes: &mut Notes) {
-        if let Some(names) = self.coefficients_where(|j| df[j] < FEW_DF) {
+        if let Some(names) = self.effects_where(&|j| df[j] < FEW_DF) {
             notes.warn(Topic::Assumption, format!(
                 "The variance of {names} has fewer than {FEW_DF} degrees of freedom, so the interval is only rough. \
                  Fewer terms or a larger window would help."
             ));
         }
-        let (ladder, rings) = (self.ladder(), bandwidth / self.rings.width);
-        if ladder.rise(rings) > UNFINISHED_RISE {
-            notes.warn(Topic::Assumption, match rings.round() < ladder.limit() {
-                true => "The dependence reaches past this bandwidth, so the intervals are too narrow. Let the data choose it.",
-                false => "The dependence reaches as far as this window can measure, so the intervals may be too narrow. A missing covariate or trend looks the same.",
-            });
-        }
-        let clusters =
-            self.correlogram.total_exposure / ladder.variance(rings).max(self.correlogram.terms[0].poisson);
-        if clusters < FEW_CLUSTERS {
+        self.note_long_dependence(bandwidth / self.rings.width, df, notes);
+        let clusters = self.clusters(bandwidth);
+        if clusters < LONE_CLUSTER || self.fit.pattern.points.len() < FEW_POINTS {
             notes.warn(Topic::Assumption, format!(
-                "The pattern holds the information of only about {}, too few for any interval to be dependable.",
+                "The pattern holds the information of only about {}, too few for any interval to be dependable. \
+                 A larger window, with more clusters, would help.",
                 text::counted((clusters.round() as usize).max(1), "independent point")
             ));
         }
-        if let Some(names) = self.coefficients_where(|j| gaps[j].abs() > 2.0 * DISAGREEMENT.ln()) {
+        if let Some(names) = self.effects_where(&|j| gaps[j].abs() > 2.0 * DISAGREEMENT.ln()) {
             notes.warn(Topic::Assumption, format!(
                 "A few dense clusters dominate the estimate of {names}, so the interval is only rough. Check the \
                  model against its residuals."
@@ -41,8 +41,32 @@ impl Adaptive<'_> {
         }
     }
 
-    fn coefficients_where(&self, holds: impl Fn(usize) -> bool) -> Option<String> {
-        let chosen = self.fit.design.coefficients().iter().enumerate().filter(|(j, _)| holds(*j));
-        Some(text::names(chosen.map(|(_, coefficient)| &coefficient.name))).filter(|names| !names.is_empty())
+    fn note_long_dependence(&self, rings: f64, df: &[f64], notes: &mut Notes) {
+        let ladder = self.ladder();
+        let (rise, is_widest) = (ladder.rise(rings), rings.round() >= ladder.limit());
+        match self.effects_where(&|j| is_widest && rise > RISKY_RISE && df[j] < BROAD_DF) {
+            Some(names) => notes.warn(Topic::Assumption, format!(
+                "The dependence reaches as far as this window can measure, and {names} varies as broadly, so that \
+                 interval may be too narrow. A missing covariate or trend looks the same: add it, or use a larger window."
+            )),
+            None if rise <= UNFINISHED_RISE => {}
+            None if is_widest => notes.say(
+                Topic::Assumption,
+                "The dependence reaches as far as this window can measure. The slopes' covariates vary over shorter \
+                 distances, but the limits of the intercept and of the intensity may be too narrow.",
+            ),
+            None => notes.warn(
+                Topic::Assumption,
+                "The dependence reaches past this bandwidth, so the intervals are too narrow. Let the data choose it.",
+            ),
+        }
+    }
+
+    /// The intercept counts only if it is alone.
+    fn effects_where(&self, holds: &dyn Fn(usize) -> bool) -> Option<String> {
+        let all = self.fit.design.coefficients();
+        let chosen = (usize::from(all.len() > 1)..all.len()).filter(|&j| holds(j));
+        let terms: indexmap::IndexSet<&String> = chosen.map(|j| &all[j].term).collect();
+        (!terms.is_empty()).then(|| text::names(terms))
     }
 }

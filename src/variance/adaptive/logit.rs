@@ -4,22 +4,21 @@
 //! Given the places, the residuals y − p of two points have a covariance of about v₁v₂c(h), with v = p(1 − p).
 //! Summed in cells, that is the model of counts with Σv for the mean and c for g − 1, so the same correlogram serves.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DMatrix;
 
 use super::{
     LEAST_SHARE_OF_POISSON,
     bandwidth::{Ladder, taper},
     correlogram::Correlogram,
-    counts::{WithinCells, cells_for, mean_terms},
-    doubts::{FEW_DF, UNFINISHED_RISE},
-    residuals::Residuals,
+    counts::{WithinCells, cells_for},
+    doubts::{BROAD_DF, FEW_DF, UNFINISHED_RISE},
     rings::Rings,
     sandwich::greater,
 };
 use crate::{
     geometry::{Mesh, Point, Rect},
-    model::{Estimate, Terms},
-    support::sums::{Columns, combine, dot, gram, times},
+    model::{Estimate, Residuals, Terms, residuals::mean_terms},
+    support::sums::{Columns, combine, gram, times},
     variance::{
         Covariance,
         images::{pair_integral, spectra},
@@ -27,8 +26,9 @@ use crate::{
 };
 
 const LEAST_DF: f64 = 3.0;
-/// The fit is never taken to have absorbed more than this share of a variance on account of the spectrum.
-const MOST_ABSORBED: f64 = 0.6;
+/// Dependence that is still rising at the bandwidth goes on beyond it, where the fit absorbs it too. The errors grow by
+/// this share for each standard error of that rise.
+const BEYOND_THE_TAPER: f64 = 0.1;
 
 /// The points of the two types.
 pub struct TwoTypes<'a> {
@@ -43,7 +43,7 @@ pub struct Dependence {
     pub covariance: Covariance,
     /// The distance past which it is ignored.
     pub bandwidth: f64,
-    /// Whether it reaches further than the window can measure.
+    /// Whether it reaches further than the window can measure, and a term varies as broadly.
     pub is_unfinished: bool,
 }
 
@@ -68,28 +68,30 @@ pub fn estimate(data: &TwoTypes, estimate: &Estimate) -> Dependence {
     let ladder = Ladder::new(correlogram);
     let bandwidth = ladder.choose();
     let taper = taper(bandwidth, rings.count);
-    let kernel = rings.fourier.kernel_of(&rings.weighted(&correlogram.corrected(&taper), &taper));
+    let kernel = rings.kernel(&correlogram.corrected(&taper), &taper);
 
     // Other types hardly bear on these odds, so dependence adds what it would in a logit of these two alone.
     let bread = gram(&data.terms.z, &variances)
         .cholesky()
         .map_or_else(|| estimate.bread.clone(), |factor| factor.inverse());
-    let excess = pair_integral(&spectra(&lattice.gradient, &rings.fourier), &kernel, &rings.fourier)
-        + &lattice.within_cells;
+    let spectra = spectra(&lattice.gradient, &rings.fourier);
+    let excess = pair_integral(&spectra, &kernel, &rings.fourier) + &lattice.within_cells;
     let overall = ladder.variance(bandwidth) / correlogram.terms[0].poisson;
     let floor = (overall.min(1.0) / 2.0).max(LEAST_SHARE_OF_POISSON);
     let matrix = greater(&(&estimate.bread * floor), &(&estimate.bread + &bread * excess * &bread));
 
-    let spectrum = lattice.spectrum(&rings.fourier.pair_weights(&kernel));
     let (influences, independent) =
         (&estimate.to_user_units * &bread, estimate.in_user_units(&bread).diagonal());
-    let precision = |j: usize| {
-        let influence = combine(&lattice.gradient, influences.row(j).iter().copied());
-        lattice.precision(&influence, independent[j], &taper, &spectrum)
+    let df_of = |j: usize| {
+        let overlap =
+            rings.fourier.half_autocorrelation(&combine(&spectra, influences.row(j).iter().copied()));
+        let response = correlogram.response(&overlap, independent[j], independent[j] / lattice.weight, rings);
+        response.df(&taper).max(LEAST_DF)
     };
-    let (df, stretches): (Vec<f64>, Vec<f64>) = (0..independent.len()).map(precision).unzip();
-    let is_unfinished = ladder.rise(bandwidth) > UNFINISHED_RISE || df[1..].iter().any(|&df| df < FEW_DF);
-    let matrix = stretched(&matrix, &stretches, &estimate.to_user_units);
+    let (df, rise): (Vec<f64>, _) = ((0..independent.len()).map(df_of).collect(), ladder.rise(bandwidth));
+    let least = df[usize::from(df.len() > 1)..].iter().copied().fold(f64::INFINITY, f64::min);
+    let is_unfinished = least < FEW_DF || (rise > UNFINISHED_RISE && least < BROAD_DF);
+    let matrix = matrix * (1.0 + BEYOND_THE_TAPER * rise.max(0.0)).powi(2);
     Dependence { covariance: Covariance { matrix, df }, bandwidth: bandwidth * rings.width, is_unfinished }
 }
 
@@ -119,54 +121,4 @@ impl Lattice {
         let weight = ladder.variance(ladder.start()).max(1.0).recip();
         Self { correlogram: with_weight(weight), within_cells: within.pairs(), rings, gradient, weight }
     }
-
-    /// What each part of a spectrum counts for in a sum over the frequencies.
-    fn parts(&self) -> Vec<f64> {
-        self.rings.fourier.pair_weights(&self.rings.fourier.kernel(|lag| f64::from(lag == [0, 0])))
-    }
-
-    /// The spectrum of the cells' residuals over Σv, from the pair weights of c.
-    fn spectrum(&self, pair_weights: &[f64]) -> Vec<f64> {
-        let white = self.gradient[0].iter().sum::<f64>() / dot(&self.gradient[0], &self.gradient[0]);
-        pair_weights.iter().zip(self.parts()).map(|(weight, part)| (weight / part).max(0.0) + white).collect()
-    }
-
-    /// A coefficient's degrees of freedom, and the factor by which its error is short. The correlogram takes the
-    /// residuals' spectrum to be flat. Where it is not, fewer frequencies count, and the fit absorbs more of them.
-    fn precision(&self, influence: &[f64], independent: f64, taper: &[f64], spectrum: &[f64]) -> (f64, f64) {
-        let (Self { rings, correlogram, .. }, parts) = (self, self.parts());
-        let overlap = rings.fourier.autocorrelation(influence);
-        let response = correlogram.response(&overlap, independent, independent / self.weight, rings);
-        let window = rings.weighted(&times(&overlap, &correlogram.inverse_exposure), taper);
-        let window = rings.fourier.pair_weights(&rings.fourier.kernel_of(&window));
-        let frequencies = |heights: &[f64]| {
-            let heights: Vec<f64> =
-                window.iter().zip(&parts).zip(heights).map(|((w, part), h)| h * w.max(0.0) / part).collect();
-            dot(&heights, &parts).powi(2) / dot(&times(&heights, &heights), &parts)
-        };
-        let narrowing = (frequencies(spectrum) / frequencies(&vec![1.0; parts.len()])).min(1.0);
-        let df = (response.df(taper) * narrowing.sqrt()).max(LEAST_DF);
-
-        let transform = rings.fourier.spectrum(influence).parts();
-        let power = times(&transform, &transform);
-        let coloured = times(&power, spectrum);
-        let tilt =
-            dot(&coloured, &window) * dot(&power, &parts) / (dot(&coloured, &parts) * dot(&power, &window));
-        let share = response.absorbed_share(taper).clamp(0.0, MOST_ABSORBED);
-        let true_share = (share * (2.0 * tilt.max(1.0) - 1.0)).min(MOST_ABSORBED);
-        (df, ((1.0 - share) / (1.0 - true_share)).sqrt())
-    }
-}
-
-/// `matrix`, with each coefficient's error in the user's units multiplied by its stretch.
-fn stretched(matrix: &DMatrix<f64>, stretches: &[f64], to_user_units: &DMatrix<f64>) -> DMatrix<f64> {
-    // The intercept in the user's units may lie far off, where it is all but a multiple of the slopes. Stretching
-    // it apart from them would give every place a false variance, so it is the standardised one that is stretched.
-    let mut to_slopes = to_user_units.clone();
-    to_slopes.row_mut(0).fill(0.0);
-    to_slopes[(0, 0)] = 1.0;
-    let stretch = DMatrix::from_diagonal(&DVector::from_column_slice(stretches)) * &to_slopes;
-    let stretch =
-        to_slopes.lu().solve(&stretch).unwrap_or_else(|| DMatrix::identity(matrix.nrows(), matrix.nrows()));
-    &stretch * matrix * stretch.transpose()
 }

@@ -6,7 +6,6 @@ mod correlogram;
 mod counts;
 mod doubts;
 pub mod logit;
-mod residuals;
 mod rings;
 mod sandwich;
 #[cfg(test)]
@@ -16,24 +15,26 @@ use bandwidth::{Ladder, NARROWEST, taper};
 use correlogram::Correlogram;
 use counts::Counts;
 use nalgebra::DMatrix;
-use residuals::Residuals;
 use rings::Rings;
-use sandwich::{Sandwich, greater};
+use sandwich::Sandwich;
+pub use sandwich::greater;
 
 use super::Covariance;
 use crate::{
-    model::Fit,
+    model::{Fit, Residuals},
     support::{
         Notes,
         sums::{combine, dot, times},
     },
 };
 
-/// The pilot's weights suppose that each point has this many others in its cluster.
-const PILOT_SIBLINGS: f64 = 2.0;
 /// No variance is taken to be less than this share of the Poisson one, however evenly the points are spaced.
 const LEAST_SHARE_OF_POISSON: f64 = 0.025;
 const LEAST_DF: f64 = 2.0;
+/// A sum over this many clusters is as good as normal.
+const MANY_CLUSTERS: f64 = 30.0;
+/// The most that having fewer adds to 1 / df.
+const MOST_LUMPINESS: f64 = 0.15;
 
 /// A bandwidth is the distance at which the taper reaches zero, in the user's units.
 pub struct Adaptive<'a> {
@@ -51,9 +52,12 @@ impl<'a> Adaptive<'a> {
     pub fn new(fit: &'a Fit) -> Self {
         let counts = Counts::new(fit);
         let (rings, fitted) = (Rings::new(&counts.images.mesh), counts.images.mean());
-        let cells_per_point =
-            fitted.iter().filter(|&&mean| mean > 0.0).count() as f64 / fit.pattern.points.len() as f64;
-        let pilot = Residuals::new(&counts.observed, &counts.terms, fitted, PILOT_SIBLINGS * cells_per_point);
+        let pilot = Residuals::new(
+            &counts.observed,
+            &counts.terms,
+            fitted,
+            Residuals::pilot_clustering(fitted, fit.pattern.points.len()),
+        );
         let clustering = clustering(&pilot, &Correlogram::new(&counts.observed, &pilot, &rings));
         let residuals = Residuals::new(&counts.observed, &counts.terms, &pilot.mean, clustering);
         let correlogram = Correlogram::new(&counts.observed, &residuals, &rings);
@@ -98,8 +102,10 @@ impl<'a> Adaptive<'a> {
         let [at_fit, at_refit] =
             candidates.each_ref().map(|matrix| self.fit.estimate.in_user_units(matrix).diagonal());
         let gaps: Vec<f64> = at_refit.iter().zip(&at_fit).map(|(refit, fit)| (refit / fit).ln()).collect();
-        let df = self.degrees_of_freedom(bandwidth, &gaps);
-        self.note_doubts(bandwidth, &df, &gaps, notes);
+        let (in_g, clusters) = (self.freedom_in_g(bandwidth), self.clusters(bandwidth));
+        self.note_doubts(bandwidth, &in_g, &gaps, notes);
+        let df =
+            in_g.iter().zip(&gaps).map(|(&in_g, &gap)| degrees_of_freedom(in_g, gap, clusters)).collect();
         Covariance { matrix: greater(&candidates[0], &candidates[1]), df }
     }
 
@@ -114,7 +120,7 @@ impl<'a> Adaptive<'a> {
     /// faithful of the two if the model is wrong. So both are tried, and the greater is used.
     fn candidates(&self, bandwidth: f64) -> [DMatrix<f64>; 2] {
         let (fourier, taper) = (&self.rings.fourier, self.taper(bandwidth));
-        let kernel = fourier.kernel_of(&self.rings.weighted(&self.correlogram.corrected(&taper), &taper));
+        let kernel = self.rings.kernel(&self.correlogram.corrected(&taper), &taper);
         // The taper is not positive definite, so noise could take some direction's variance to zero.
         let overall = self.correlogram.term_variances(&taper)[0] / self.correlogram.terms[0].poisson;
         let floor = (overall.min(1.0) / 2.0).max(LEAST_SHARE_OF_POISSON);
@@ -124,27 +130,25 @@ impl<'a> Adaptive<'a> {
         self.sandwiches.each_ref().map(at)
     }
 
-    /// `gaps` has the log of each variance at the refit over that at the fit. A variance is uncertain because g is,
-    /// and because β is. Where the fit's variance falls short, the two are taken as a sample of that second error.
-    fn degrees_of_freedom(&self, bandwidth: f64, gaps: &[f64]) -> Vec<f64> {
+    /// Each coefficient's degrees of freedom on account of the noise in g. The broader its covariate, the fewer.
+    fn freedom_in_g(&self, bandwidth: f64) -> Vec<f64> {
         let (fourier, taper) = (&self.rings.fourier, self.taper(bandwidth));
         let influences = &self.fit.design.to_user_units * &self.fit.estimate.bread;
         let poisson = self.fit.estimate.in_user_units(&self.fit.estimate.bread).diagonal();
         let of_coefficient = |j: usize| {
-            let influence = combine(&self.counts.images.gradient, influences.row(j).iter().copied());
-            let working = poisson[j] + self.clustering * dot(&influence, &influence);
-            let response = self.correlogram.response(
-                &fourier.autocorrelation(&influence),
-                poisson[j],
-                working,
-                &self.rings,
-            );
-            let from_g = response.df(&taper).min(self.fit.pattern.points.len() as f64).max(LEAST_DF);
-            // The log of a variance with ν degrees of freedom has a variance of about 2 / ν.
-            let sample_variance = gaps[j].max(0.0).powi(2) / 2.0;
-            (from_g.recip() + sample_variance / 2.0).recip().max(LEAST_DF)
+            let spectrum = combine(&self.sandwiches[0].spectra, influences.row(j).iter().copied());
+            let overlap = fourier.half_autocorrelation(&spectrum);
+            let working = poisson[j] + self.clustering * overlap[self.rings.origin()];
+            let response = self.correlogram.response(&overlap, poisson[j], working, &self.rings);
+            response.df(&taper).min(self.fit.pattern.points.len() as f64).max(LEAST_DF)
         };
         (0..influences.nrows()).map(of_coefficient).collect()
+    }
+
+    /// The number of independent points that would tell as much of the mean intensity.
+    fn clusters(&self, bandwidth: f64) -> f64 {
+        let variance = self.ladder().variance(bandwidth / self.rings.width);
+        self.correlogram.total_exposure / variance.max(self.correlogram.terms[0].poisson)
     }
 
     fn ladder(&self) -> Ladder<'_> {
@@ -161,4 +165,14 @@ fn clustering(pilot: &Residuals, correlogram: &Correlogram) -> f64 {
     let (ladder, exposure) = (Ladder::new(correlogram), times(&pilot.mean, &pilot.weights));
     let per_unit = dot(&exposure, &exposure) / correlogram.total_exposure;
     ((ladder.variance(ladder.start()) - correlogram.terms[0].poisson) / per_unit).max(0.0)
+}
+
+/// A variance is uncertain because g is, because β is, and because a few clusters are far from normal. `gap` is the
+/// log of the variance at the refit over that at the fit. Where the fit's falls short, the two are taken as a sample
+/// of the second error.
+fn degrees_of_freedom(in_g: f64, gap: f64, clusters: f64) -> f64 {
+    // The log of a variance with ν degrees of freedom has a variance of about 2 / ν.
+    let sample_variance = gap.max(0.0).powi(2) / 2.0;
+    let lumpiness = (2.0 / clusters - 2.0 / MANY_CLUSTERS).clamp(0.0, MOST_LUMPINESS);
+    (in_g.recip() + sample_variance / 2.0 + lumpiness).recip().max(LEAST_DF)
 }

@@ -1,6 +1,10 @@
-//! The lags of a lattice, grouped into rings one cell wide.
+//! The lags of a lattice, grouped into rings one cell wide. Functions of the lag are symmetric, so each is kept only
+//! up to lag zero.
 
-use crate::{geometry::Mesh, support::fourier::Fourier};
+use crate::{
+    geometry::Mesh,
+    support::fourier::{Fourier, Spectrum},
+};
 
 pub struct Rings {
     pub fourier: Fourier,
@@ -26,15 +30,20 @@ impl Rings {
                 0.0 => 0,
                 distance => ((distance + 0.5) as u32).clamp(1, count as u32),
             };
-        Self { of_lag: fourier.lags().map(ring).collect(), fourier, width, count }
+        let half = (2 * reach[0] + 1) * reach[1] + reach[0] + 1;
+        Self { of_lag: fourier.lags().take(half).map(ring).collect(), fourier, width, count }
     }
 
     /// The place of lag zero.
     pub fn origin(&self) -> usize {
-        self.of_lag.len() / 2
+        self.of_lag.len() - 1
     }
 
-    /// Σab over each ring, for functions of the lag that are symmetric about zero.
+    pub fn autocorrelation(&self, image: &[f64]) -> Vec<f64> {
+        self.fourier.half_autocorrelation(&self.fourier.spectrum(image).parts())
+    }
+
+    /// Σab over each ring.
     pub fn sums(&self, a: &[f64], b: &[f64]) -> Vec<f64> {
         let (mut sums, origin) = (vec![0.0; self.count + 1], self.origin());
         for ((&ring, a), b) in self.of_lag[..origin].iter().zip(a).zip(b) {
@@ -45,12 +54,13 @@ impl Rings {
         sums
     }
 
-    /// `values` at each lag, times the weight of its ring.
-    pub fn weighted(&self, values: &[f64], weights: &[f64]) -> Vec<f64> {
-        self.of_lag
-            .iter()
-            .zip(values)
-            .map(|(&ring, value)| weights.get(ring as usize).map_or(0.0, |weight| weight * value))
-            .collect()
+    /// The transform of `values` at each lag, times the weight of its ring.
+    pub fn kernel(&self, values: &[f64], weights: &[f64]) -> Spectrum {
+        let weighted =
+            |(&ring, value): (&u32, &f64)| weights.get(ring as usize).map_or(0.0, |weight| weight * value);
+        let mut all: Vec<f64> = self.of_lag.iter().zip(values).map(weighted).collect();
+        all.extend_from_within(..self.origin());
+        all[self.of_lag.len()..].reverse();
+        self.fourier.kernel_of(&all)
     }
 }

@@ -16,7 +16,7 @@ pub struct Sandwich {
     /// A⁻¹.
     pub bread: DMatrix<f64>,
     /// Of zλ.
-    spectra: Columns,
+    pub spectra: Columns,
 }
 
 impl Sandwich {

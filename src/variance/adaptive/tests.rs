@@ -64,7 +64,7 @@ fn the_sandwich_equals_a_direct_sum_over_pairs_of_cells() {
     let correlogram =
         Correlogram::new(observed, &Residuals::new(observed, terms, images.mean(), 3.0), &adaptive.rings);
     let (fourier, taper) = (&adaptive.rings.fourier, taper(rings, adaptive.rings.count));
-    let kernel = fourier.kernel_of(&adaptive.rings.weighted(&correlogram.corrected(&taper), &taper));
+    let kernel = adaptive.rings.kernel(&correlogram.corrected(&taper), &taper);
     let fast = adaptive.sandwiches[0].covariance(&adaptive.counts, fourier, &kernel);
     let expected = fit.estimate.sandwich(&(&fit.estimate.sensitivity + direct + within_cells));
     assert!((fast - &expected).norm() < 1e-9 * expected.norm());
@@ -84,13 +84,15 @@ fn on_average_it_gives_the_variance_that_the_true_g_gives() {
 }
 
 #[test]
-fn a_peak_that_the_fit_understates_costs_degrees_of_freedom() {
-    let fit = testing::fit(&testing::clumps(300, &testing::unit_square(), 1), "~ x");
-    let adaptive = Adaptive::new(&fit);
-    let df = |gap: f64| adaptive.degrees_of_freedom(adaptive.bandwidth(), &[gap; 2])[1];
+fn an_understated_peak_and_a_few_clusters_cost_degrees_of_freedom() {
     // Variances e and 1 have logs with a sample variance of 1/2, as one with 4 degrees of freedom has.
-    assert_relative_eq!(df(1.0).recip(), df(0.0).recip() + 1.0 / 4.0, epsilon = 1e-12);
-    assert_eq!(df(-1.0), df(0.0));
+    assert_relative_eq!(degrees_of_freedom(20.0, 1.0, 100.0).recip(), 1.0 / 20.0 + 1.0 / 4.0);
+    assert_relative_eq!(degrees_of_freedom(20.0, -1.0, 100.0), 20.0);
+    let df = |parents: f64| {
+        let scenario = scenario(Process::thomas(600.0, parents, 0.01), "~ sin(40 * x)", &[0.0]);
+        chosen(&scenario.fit(&mut random::stream(4, 0)).unwrap()).0.df[1]
+    };
+    assert!(df(6.0) < 10.0 && df(100.0) > 50.0);
 }
 
 #[test]
@@ -119,7 +121,7 @@ fn degenerate_patterns_get_finite_errors_and_a_warning() {
         let (covariance, notes) = chosen(&fit);
         assert!(
             covariance.errors(&fit.estimate).iter().all(|error| error.is_normal())
-                && notes.contains("independent point"),
+                && notes.contains("Warning"),
             "{notes}"
         );
     }
@@ -136,7 +138,12 @@ fn degenerate_patterns_get_finite_errors_and_a_warning() {
 fn a_trend_left_out_of_the_model_is_called_long_dependence() {
     let pattern =
         scenario(Process::poisson(2000.0), "~ x", &[2.0]).simulator.sample(&mut random::stream(3, 0));
-    assert!(chosen(&testing::fit(&pattern, "~ 1")).1.contains("as far as this window"));
+    let is_doubted = |formula| chosen(&testing::fit(&pattern, formula)).1.contains("Warning: The dependence");
+    // The trend hardly bears on a covariate of fine grain.
+    assert_eq!(
+        ["~ 1", "~ y", "~ sin(20 * (x + 1)^2 * (y + 1))", "~ x"].map(is_doubted),
+        [true, true, false, false]
+    );
 }
 
 #[test]

@@ -5,6 +5,8 @@ use crate::support::{
     sums::{Columns, combine, dot, times},
 };
 
+/// A pilot's weights suppose that each point has this many others in its cluster.
+const PILOT_SIBLINGS: f64 = 2.0;
 const REFIT_STEPS: usize = 3;
 /// A term with less mean square than this between cells has nothing for the refit to absorb.
 const LEAST_MEAN_SQUARE: f64 = 1e-8;
@@ -38,6 +40,16 @@ impl Residuals {
         Self::linearised(counts, terms, mean, clustering).0
     }
 
+    /// The same with no refit but a linear one, for a `mean` that is sound already.
+    pub fn at(counts: &[f64], terms: &Columns, mean: &[f64], clustering: f64) -> Self {
+        Self::linearised(counts, terms, mean.to_vec(), clustering).0
+    }
+
+    /// A value of `clustering` to start from, for cells with these expected counts.
+    pub fn pilot_clustering(mean: &[f64], points: usize) -> f64 {
+        PILOT_SIBLINGS * mean.iter().filter(|&&mean| mean > 0.0).count() as f64 / points as f64
+    }
+
     /// Residual sums `values` with variances near `mean / weight`, less what the terms can explain of them.
     pub fn evenly_weighted(values: &[f64], terms: &Columns, mean: &[f64], weight: f64) -> Self {
         let weights = vec![weight; mean.len()];
@@ -64,6 +76,12 @@ impl Residuals {
         values.iter_mut().zip(times(&change, &exposure)).for_each(|(value, fitted)| *value -= fitted);
         (Self { mean, weights, values, terms }, change)
     }
+}
+
+/// The mean of z in each cell, from its weighted sums. Those of the intercept are the weights'.
+pub fn mean_terms(sums: &Columns) -> Columns {
+    let inverse: Vec<f64> = sums[0].iter().map(|&sum| if sum > 1e-200 { 1.0 / sum } else { 0.0 }).collect();
+    sums.iter().map(|sums| times(sums, &inverse)).collect()
 }
 
 /// Gram and Schmidt's process under `weights`, leaving out any column that the earlier ones span.
