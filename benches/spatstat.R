@@ -4,9 +4,13 @@ suppressMessages(library(spatstat))
 uniform <- with(read.csv(commandArgs(trailingOnly = TRUE)[1]), ppp(x, y, check = FALSE))
 at <- function(summary, column, r) approx(summary$r, summary[[column]], r)$y
 
+start <- kppm(bei ~ elev + grad, data = bei.extra)
+
 jobs <- list(
   kppm = function() sqrt(diag(vcov(kppm(bei ~ elev + grad, data = bei.extra))))[3],
   ppm = function() coef(ppm(bei ~ elev + grad, data = bei.extra))[3],
+  # On the lattice that Stipple chooses for these data.
+  improve.kppm = function() coef(improve.kppm(start, "quasi", dimyx = c(51, 101), vcov = TRUE))[3],
   lohboot = function() at(lohboot(bei, "Kest", block = TRUE, nsim = 200), "iso", 50),
   pcf = function() at(pcf(bei, correction = "isotropic"), "iso", 50),
   envelope = function() at(envelope(bei, Kest, nsim = 39, correction = "isotropic", nlarge = Inf, verbose = FALSE), "obs", 50),

@@ -68,6 +68,15 @@ export const JOBS = [
     answer: (fit) => fit.estimate[2],
     tolerance: 0.001,
   },
+  {
+    ...error,
+    name: "Quasi-likelihood fit",
+    request: { ...model, estimator: "quasi" },
+    peer: "improve.kppm",
+    answer: (fit) => fit.estimate[2],
+    // Their working covariances differ.
+    tolerance: 0.3,
+  },
   { ...band, name: "K with its default band", request: trees },
   {
     ...band,

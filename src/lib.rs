@@ -6,7 +6,7 @@
 //! | To | Start with |
 //! |---|---|
 //! | Read points, covariates and windows, and bring them together | [`read_points`], [`read_raster`], [`read_window`], [`prepare`] |
-//! | Ask which covariates matter | [`fit`] |
+//! | Ask which covariates matter, and how | [`fit`], [`effect_curve`] |
 //! | See where a model misses | [`residual_field`], [`lurking_curve`], [`region_count`] |
 //! | Find the distances at which points attract or repel | [`k_function`], [`pair_correlation`], [`envelope`] |
 //! | Compare species, cases and controls, or cell types | [`fit_by_type`], [`relative_risk`], [`association`] |
@@ -92,6 +92,8 @@ catalogue::operations! {
 
     /// Fits a log-linear intensity, with intervals that allow for dependence between points.
     fit = fit(FitRequest) -> FitReport, at_first;
+    /// The shape of the response to one covariate, with a simultaneous band.
+    effectCurve = effect_curve(EffectCurveRequest) -> EffectCurveReport;
     /// The variance of the sum of a covariate over the points.
     sumVariance = sum_variance(SumRequest) -> SumReport;
 

@@ -2,7 +2,7 @@
 
 use approx::assert_relative_eq;
 use serde_json::{Value, json};
-use stipple::{Code, FitReport, FitRequest, Points, Raster, ReadOptions, Region, SumRequest};
+use stipple::{Code, FitReport, FitRequest, Likelihood, Points, Raster, ReadOptions, Region, SumRequest};
 
 fn bei() -> FitRequest {
     let file = |name: &str| {
@@ -207,6 +207,56 @@ fn digits_do_not_depend_on_the_number_of_threads() {
             pool.install(|| fit(&bei, "~ elev + grad + y", variance.clone()).covariance)
         };
         assert_eq!(on(1), on(3));
+    }
+}
+
+fn quasi(request: &FitRequest, formula: &str) -> FitReport {
+    let mut request = request.clone();
+    request.estimator = Some(Likelihood::Quasi);
+    fit(&request, formula, json!(null))
+}
+
+#[test]
+fn quasi_likelihood_stands_beside_the_poisson_fit_whatever_the_units_and_threads() {
+    let bei = bei();
+    let (report, plain) = (quasi(&bei, "~ elev + grad"), fit(&bei, "~ elev + grad", json!(null)));
+    let beside = &report.details.quasi.as_ref().unwrap().poisson;
+    assert_eq!([&beside.estimate[..], &beside.upper], [&plain.estimate[..], &plain.upper]);
+    assert!((1..3).all(|j| report.se[j] < 0.8 * plain.se[j]), "{:?}", report.se);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    assert_eq!(pool.install(|| quasi(&bei, "~ elev + grad")), report);
+    for (unit, shift) in [(0.001, [0.0, 0.0]), (1.0, [625_754.0, 1_011_569.0])] {
+        let moved = quasi(&moved(&bei, unit, shift), "~ elev + grad");
+        assert_close(&moved.estimate[1..], &report.estimate[1..], 1e-4);
+        assert_close(&moved.upper[1..], &report.upper[1..], 1e-4);
+    }
+}
+
+#[test]
+fn quasi_likelihood_says_when_it_disagrees_or_gives_way() {
+    let mut bei = bei();
+    let mut request = bei.clone();
+    assert!(quasi(&request, "~ 1").notes.join(" ").contains("this is the Poisson fit"));
+    // The points follow x closely, and the covariate is x with an error that changes from cell to cell.
+    let model = json!({ "process": { "model": "thomas", "intensity": 8000, "parentIntensity": 200, "scale": 0.04 }, "formula": "~ x", "slopes": [3] });
+    let sample = stipple::simulate(&serde_json::from_value(model).unwrap()).unwrap();
+    let values: Vec<f64> =
+        (0..2500).map(|cell| f64::from(cell % 50) / 50.0 + 0.2 * f64::from(cell * cell).sin()).collect();
+    (request.points, request.window) = (sample.points, Some(sample.window));
+    request.covariates = [("z".into(), Raster::new([0.0; 2], [0.02; 2], [50, 50], values))].into();
+    assert!(quasi(&request, "~ z").notes.join(" ").contains("outside the Poisson fit's interval"));
+
+    request.estimator = Some(Likelihood::Quasi);
+    assert_eq!(poisson(&request, "~ z").unwrap_err().code, Code::BadArgument);
+    let in_line = Points::new((0..40).map(|i| 500.0 + f64::from(i)).collect::<Vec<_>>(), vec![250.0; 40]);
+    let heap = Points::new(vec![300.0; 500], vec![200.0; 500]);
+    for points in [Points::new(vec![100.0, 500.0, 800.0], vec![100.0, 450.0, 150.0]), in_line, heap] {
+        bei.points = points;
+        let (report, plain) = (quasi(&bei, "~ x + grad"), poisson(&bei, "~ x + grad").unwrap());
+        assert!(report.se.iter().all(|se| se.is_normal()) && report.notes.join(" ").contains("Warning"));
+        let has_given_way = report.notes.join(" ").contains("did not converge");
+        assert_eq!(has_given_way, report.details.quasi.is_none());
+        assert!(!has_given_way || report.estimate == plain.estimate);
     }
 }
 

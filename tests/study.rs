@@ -1,4 +1,5 @@
-//! Small, seeded versions of the studies of coefficients. The bounds allow three Monte Carlo errors.
+//! Small, seeded versions of the studies of coefficients. The bounds allow three Monte Carlo errors, and those on
+//! the width fail an interval that is a quarter too narrow or half too wide.
 
 use serde_json::{Value, json};
 use stipple::{Code, Cover, FitRequest, StudyReport};
@@ -23,7 +24,7 @@ fn the_default_covers_under_clustering_where_poisson_errors_do_not() {
     let window = json!({ "rings": [[[0, 0], [1.2, 0], [1.2, 0.6], [0.6, 0.6], [0.6, 1.2], [0, 1.2]]] });
     let found =
         summaries(json!({ "process": thomas(0.03), "window": window, "formula": "~ x", "slopes": [1.5] }));
-    assert!(found[0].cover > 0.90 && found[0].relative_width < 1.25, "{found:?}");
+    assert!(found[0].cover > 0.90 && (0.87..1.25).contains(&found[0].relative_width), "{found:?}");
     assert!(found[0].bias.abs() < 0.25 * found[0].spread && found[1].cover < 0.6, "{found:?}");
 }
 
@@ -32,7 +33,7 @@ fn the_default_covers_under_a_steep_trend() {
     let found = summaries(
         json!({ "process": thomas(0.025), "formula": "~ x", "slopes": [7], "methods": [{ "method": "adaptive" }] }),
     );
-    assert!(found[0].cover > 0.90 && found[0].relative_width < 1.3, "{found:?}");
+    assert!(found[0].cover > 0.90 && (0.9..1.3).contains(&found[0].relative_width), "{found:?}");
 }
 
 #[test]
@@ -41,6 +42,7 @@ fn the_default_narrows_for_regular_patterns() {
         json!({ "process": { "model": "hardCore", "proposalIntensity": 700, "radius": 0.04 }, "replicates": 150 }),
     );
     assert!(found[0].cover > 0.89 && found[0].width < 0.7 * found[1].width, "{found:?}");
+    assert!((0.87..1.25).contains(&found[0].relative_width), "{found:?}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod clustering;
 mod coefficients;
+mod curve;
 mod declare;
 mod diagnostics;
 mod fitted;
@@ -23,6 +24,7 @@ pub mod api {
     pub use super::{
         clustering::*,
         coefficients::*,
+        curve::*,
         diagnostics::*,
         images::*,
         intensity::*,

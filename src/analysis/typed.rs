@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    fitted::formula_or_every_covariate,
+    fitted::{bent, formula_or_every_covariate},
     labelled,
     layers::{Layers, Stack},
 };
@@ -29,9 +29,10 @@ pub struct Typed {
 
 /// One formula over the window, for any of the types.
 pub struct Model<'a> {
+    /// With a straight line for each `s()`, as every type has knots of its own.
     pub design: Arc<Design>,
-    formula: Formula,
-    covariates: &'a Covariates,
+    pub formula: Formula,
+    pub covariates: &'a Covariates,
 }
 
 impl Typed {
@@ -128,8 +129,13 @@ impl Typed {
         let formula = formula_or_every_covariate(formula, &self.stack.covariates, notes)?;
         let before = self.pattern.points.len();
         self.stack.narrow(&formula.names(), &mut self.pattern, notes)?;
-        let design =
-            Arc::new(Design::for_pattern(&[], &self.pattern, &self.stack.covariates, &formula, notes)?);
+        let design = Arc::new(Design::for_pattern(
+            &[],
+            &self.pattern,
+            &self.stack.covariates,
+            &formula.straightened(),
+            notes,
+        )?);
         self.pattern.retain(|point| design.quadrature.locate(point).is_some());
         if let lost @ 1.. = before - self.pattern.points.len() {
             notes.say(
@@ -149,12 +155,14 @@ impl Model<'_> {
 
     /// As `fit` would fit it: a type that is absent from a class gets a design without that class.
     pub fn fit(&self, pattern: &Pattern, notes: &mut Notes) -> Result<Fit> {
-        poisson::fit(self.design.clone(), pattern.clone()).or_else(|error| {
+        let straight = poisson::fit(self.design.clone(), pattern.clone()).or_else(|error| {
             if error.code != Code::NotEstimable {
                 return Err(error);
             }
-            let design = Design::for_pattern(&[], pattern, self.covariates, &self.formula, notes)?;
+            let design =
+                Design::for_pattern(&[], pattern, self.covariates, &self.formula.straightened(), notes)?;
             poisson::fit(Arc::new(design), pattern.clone())
-        })
+        })?;
+        bent(straight, &self.formula, self.covariates, &[], notes)
     }
 }

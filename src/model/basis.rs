@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::{
     Coefficient, Meaning,
-    formula::{Expression, Formula, Term, Variable},
+    formula::{Cardinal, Expression, Formula, Term, Variable},
     sites::Sites,
 };
 use crate::support::{
@@ -63,9 +63,14 @@ impl Basis {
 
     /// The standardised columns at `sites`.
     pub fn at(&self, sites: &Sites) -> Columns {
-        let mut columns = vec![vec![1.0; sites.locations.len()]; self.coefficients.len()];
+        self.given(sites.locations.len(), &|expression| sites.evaluate(expression))
+    }
+
+    /// The same in `count` cases, in which `evaluate` gives the values of an expression.
+    pub fn given(&self, count: usize, evaluate: &dyn Fn(&Expression) -> Vec<f64>) -> Columns {
+        let mut columns = vec![vec![1.0; count]; self.coefficients.len()];
         for (index, atom) in self.atoms.iter().enumerate() {
-            let mut values = sites.evaluate(&atom.expression);
+            let mut values = evaluate(&atom.expression);
             values
                 .iter_mut()
                 .for_each(|v| *v = atom.level.map_or(*v - atom.centre, |level| f64::from(*v == level)));
@@ -79,6 +84,22 @@ impl Basis {
             column.iter_mut().for_each(|value| *value = (*value - coefficient.mean) / coefficient.spread);
         }
         columns
+    }
+
+    pub fn names_in(&self, coefficient: usize) -> Vec<&str> {
+        self.coefficients[coefficient]
+            .atoms
+            .iter()
+            .flat_map(|&atom| self.atoms[atom].expression.names())
+            .collect()
+    }
+
+    pub fn knots_along(&self, name: &str) -> usize {
+        let knots = |atom: &Atom| match &atom.expression {
+            Expression::Spline(spline, argument) if argument.names().contains(&name) => spline.knots.len(),
+            _ => 0,
+        };
+        self.atoms.iter().map(knots).max().unwrap_or(0)
     }
 
     /// The matrix that takes standardised coefficients to the user's units.
@@ -165,6 +186,7 @@ impl Basis {
             let levels = levels.or_else(|| (variable.expression.is_logical() && !has_baseline).then(truths));
             is_every_cell &= levels.is_some() && !has_baseline;
             let choices: Vec<(String, Vec<usize>)> = match levels {
+                None if variable.smooth.is_some() => self.curve(variable)?,
                 None => {
                     let atoms =
                         variable.expression.multiplicands().into_iter().map(|part| self.atom(part, None));
@@ -208,6 +230,24 @@ impl Basis {
         )
     }
 
+    /// The name and the atom of each column of an `s()`: one for each knot but the first.
+    fn curve(&mut self, variable: &Variable) -> Result<Vec<(String, Vec<usize>)>> {
+        let (label, knots) = (&variable.label, variable.knots());
+        if knots.is_empty() {
+            fail!(
+                BadFormula,
+                "`{label}` can only be fitted to a pattern with rasters. Write a polynomial here, as in `a + I(a^2)`."
+            );
+        }
+        let names = knot_names(knots);
+        let column = |own: usize| {
+            let spline =
+                Expression::Spline(Cardinal::new(knots, own).into(), variable.expression.clone().into());
+            (format!("{label}[{}]", names[own]), vec![self.atom(&spline, None)])
+        };
+        Ok((1..knots.len()).map(column).collect())
+    }
+
     /// What the coefficient at `place` among those of `term` stands for.
     fn meaning(&self, term: &Term, place: usize, formula: &Formula) -> Meaning {
         let names: Vec<&str> = term.0.iter().flat_map(|variable| variable.expression.names()).collect();
@@ -217,6 +257,11 @@ impl Basis {
         }
         match (term.0.len(), term.0.iter().find_map(|variable| self.factor(variable))) {
             (2.., _) if term.0.iter().any(|variable| variable.expression.is_logical()) => Meaning::Entangled,
+            (1, None) if term.0[0].smooth.is_some() => {
+                let names = knot_names(term.0[0].knots());
+                Meaning::Knot { value: names[place + 1].clone(), first: names[0].clone() }
+            }
+            (_, None) if term.0.iter().any(|variable| variable.smooth.is_some()) => Meaning::Entangled,
             (_, None) => Meaning::Slope,
             (1, Some(Factor { levels, .. })) => {
                 Meaning::Level { level: levels[place + 1].1.clone(), baseline: levels[0].1.clone() }
@@ -243,4 +288,13 @@ impl Basis {
         };
         self.atoms[atom].level.is_none() && self.coefficients.iter().all(has_lower)
     }
+}
+
+/// With as few digits as tell them apart.
+fn knot_names(knots: &[f64]) -> Vec<String> {
+    let with = |digits| knots.iter().map(|&knot| text::significant(knot, digits)).collect::<Vec<_>>();
+    (3..17)
+        .map(with)
+        .find(|names| names.windows(2).all(|pair| pair[0] != pair[1]))
+        .unwrap_or_else(|| with(17))
 }

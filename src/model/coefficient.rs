@@ -24,6 +24,11 @@ pub enum Meaning {
         level: String,
         baseline: String,
     },
+    /// The log ratio of the intensities at a knot of a curve and at its first.
+    Knot {
+        value: String,
+        first: String,
+    },
     /// Its covariates appear in other terms, which therefore cannot be held fixed.
     Entangled,
 }

@@ -10,7 +10,7 @@ use super::{
     sites::{self, COORDINATES, Sites},
 };
 use crate::{
-    geometry::{Point, Window},
+    geometry::{Pattern, Point, Raster, Window},
     support::{
         Notes, Result, Topic,
         error::fail,
@@ -103,12 +103,29 @@ impl Design {
         })
     }
 
+    /// The design of another `formula` in the same variables, of which there is nothing new to note.
+    pub fn again(
+        &self,
+        extra: &[&str],
+        pattern: &Pattern,
+        covariates: &Covariates,
+        formula: &Formula,
+    ) -> Result<Self> {
+        let pattern = Pattern::new(pattern.points.clone(), self.quadrature.given.clone());
+        Self::for_pattern(extra, &pattern, covariates, formula, &mut Notes::default())
+    }
+
     pub fn coefficients(&self) -> &[Coefficient] {
         &self.basis.coefficients
     }
 
     pub fn window(&self) -> &Window {
         &self.quadrature.window
+    }
+
+    /// The covariate with the smallest cells.
+    pub fn finest_raster(&self) -> Option<&Raster> {
+        self.covariates.values().min_by(|a, b| (a.dx * a.dy).total_cmp(&(b.dx * b.dy)))
     }
 
     /// Whether every term has one value over each node.
@@ -129,6 +146,30 @@ impl Design {
             z: self.basis.at(sites),
             offset: total_offset(&self.offsets, sites),
         })
+    }
+
+    /// The terms in `count` imagined cases, in which `column` gives the values of each name.
+    pub fn terms_given(&self, count: usize, column: &dyn Fn(&str) -> Vec<f64>) -> Terms {
+        let evaluate = |expression: &Expression| expression.evaluate(count, column);
+        let offsets: Columns = self.offsets.iter().map(evaluate).collect();
+        let offset = (!offsets.is_empty()).then(|| combine(&offsets, std::iter::repeat(1.0)));
+        Terms { z: self.basis.given(count, &evaluate), offset }
+    }
+
+    /// The covariates and coordinates that a coefficient's column is made from.
+    pub fn names_in(&self, coefficient: usize) -> Vec<&str> {
+        self.basis.names_in(coefficient)
+    }
+
+    /// The most knots in any `s()` of this covariate or coordinate.
+    pub fn knots_along(&self, name: &str) -> usize {
+        self.basis.knots_along(name)
+    }
+
+    /// Whether it takes the covariate with this name as categories.
+    pub fn has_levels_of(&self, name: &str) -> bool {
+        self.covariates.get(name).is_some_and(|raster| raster.levels.is_some())
+            || self.factors().iter().any(|factor| factor.variable.expression == Expression::Name(name.into()))
     }
 
     /// An expression in the names that this design uses, at `locations`, which lie in the quadrature's `nodes`.

@@ -25,6 +25,11 @@ impl Estimate {
         &self.bread * score_covariance * &self.bread
     }
 
+    /// For each coefficient, how many independent points would estimate it as well as `count` do with `covariance`.
+    pub fn worth(&self, covariance: &DMatrix<f64>, count: f64) -> Vec<f64> {
+        (0..self.beta.len()).map(|j| count * self.bread[(j, j)] / covariance[(j, j)]).collect()
+    }
+
     /// A covariance of the standardised coefficients, in the user's units.
     pub fn in_user_units(&self, covariance: &DMatrix<f64>) -> DMatrix<f64> {
         let converted = &self.to_user_units * covariance * self.to_user_units.transpose();

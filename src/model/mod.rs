@@ -9,10 +9,12 @@ mod estimate;
 pub mod estimator;
 mod fit;
 pub mod formula;
+pub mod knots;
 mod lattice;
 mod quadrature;
 pub mod residuals;
 pub mod sites;
+pub mod spectrum;
 
 pub use coefficient::{Coefficient, Meaning};
 pub use design::{Design, Terms};

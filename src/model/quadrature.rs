@@ -22,7 +22,7 @@ pub struct Quadrature {
     /// `None` if every cell is a whole node.
     numbering: Option<Numbering>,
     /// The window as it was given, whose boundary has not been rounded by clipping.
-    given: Window,
+    pub(super) given: Window,
     /// Whether the cells are coarser than the covariates' own.
     is_sampled: bool,
     /// What makes the areas of a projected covariate's cells add up to those of its source.

@@ -116,3 +116,19 @@ test("a map reads out its values, zooms and pans", async (t) => {
   await map.locator("..").press("ArrowRight");
   assertNear([(await middle())[0]], [500 + (x - 500) / 2 + 1000 / 2 / 8], 0.01);
 });
+
+test("quasi-likelihood shows both estimates, and s() draws a curve in place of its sentences", async (t) => {
+  const page = await openSite(t, "?fit.method=quasi");
+  const [, elev, grad] = await tableOf(page, "Both estimates");
+  assertNear([elev[2], grad[2]].map(Number), [0.021456, 5.8484], 0.01);
+  assert.ok(Number(grad[3]) < 0.8);
+  assert.equal(await page.getByRole("img", { name: /^Curve along/ }).count(), 0);
+  await set(page, "Formula", "~ s(elev) + grad");
+  assert.equal(await page.getByRole("img", { name: /^Curve along elev/ }).count(), 1);
+  assert.equal(await page.locator(".finding").count(), 2);
+  assert.equal((await tableOf(page, "Joint tests"))[1][0], "s(elev)");
+  await set(page, "Draw the curve along", "grad");
+  assert.match(await page.locator(".finding").first().textContent(), /in grad multiplies the intensity/);
+  await set(page, "Draw the curve along", "Nothing");
+  assert.equal(await page.getByRole("img", { name: /^Curve along/ }).count(), 0);
+});

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { fit } from "../../pkg/index.js";
+import { effectCurve, fit } from "../../pkg/index.js";
 import { bei } from "../support/bei.js";
 import { assertNear } from "../support/near.js";
 
@@ -31,4 +31,14 @@ test("the bootstrap is within 10% of Guan's, and follows its seed", async () => 
   assertNear(errors.slice(1), [0.017, 2.119], 0.1);
   assert.deepEqual(await bootstrap(1), errors);
   assert.notDeepEqual(await bootstrap(2), errors);
+});
+
+test("quasi-likelihood and curves are answered, though the first engine lacks them", async () => {
+  const model = { ...data, formula: "~ s(elev) + grad" };
+  const [plain, sharp] = [await fit(model), await fit({ ...model, estimator: "quasi" })];
+  assert.deepEqual([...(sharp.details.quasi?.poisson.estimate ?? [])], plain.estimate);
+  assert.ok(sharp.se[sharp.se.length - 1] < plain.se[plain.se.length - 1]);
+  const curve = await effectCurve({ ...model, variable: "elev", at: [128, 140], reference: 140 });
+  assert.deepEqual([curve.lower[1], curve.upper[1], curve.p], [0, 0, plain.tests[0].p]);
+  assert.ok(curve.lower[0] < curve.estimate[0] && curve.estimate[0] < 0);
 });

@@ -3,6 +3,7 @@
 pub(super) mod joint;
 mod method;
 mod prediction;
+mod quasi;
 mod report;
 mod request;
 pub(super) mod sentences;
@@ -11,6 +12,7 @@ mod sum;
 mod tests;
 
 pub(crate) use method::Estimator;
+use method::Inference;
 pub use report::*;
 pub use request::*;
 pub use sum::{SumReport, SumRequest, sum_variance};
@@ -27,7 +29,7 @@ use crate::{
     variance::Covariance,
 };
 
-/// Fits a log-linear intensity by Poisson likelihood, with intervals that allow for dependence between points.
+/// Fits a log-linear intensity by Poisson likelihood or quasi-likelihood, with intervals that allow for dependence between points.
 ///
 /// ```
 /// use stipple::{FitRequest, Points, Region, Variance};
@@ -50,23 +52,49 @@ pub fn fit(request: &FitRequest) -> Result<FitReport> {
     let layers = request.layers();
     let fit = layers.fit(request.formula.as_deref(), &mut notes)?;
     let at = request.at.as_ref().map(|at| prediction::on_plane_of(&layers, at, &mut notes)).transpose()?;
-    report_on(&fit, request, at, level, notes)
+    let inferred = infer(fit, request, level, Curves::Wanted, &mut notes)?;
+    report_on(inferred, request, at, level, notes)
 }
 
-/// All that follows the fit itself. Of the `request` it takes the options, and not the layers.
+/// Whether to work out the adaptive method's curves, which cost half as much as the rest of a fit.
+#[derive(PartialEq)]
+pub(super) enum Curves {
+    Wanted,
+    Unwanted,
+}
+
+/// From the Poisson `fit` to the one that is asked for, with its errors. Of the `request`, this and [`report_on`]
+/// take the options, and not the layers.
+pub(super) fn infer(
+    fit: Fit,
+    request: &FitRequest,
+    level: Level,
+    curves: Curves,
+    notes: &mut Notes,
+) -> Result<(Fit, Inference)> {
+    let variance = request.variance.clone().unwrap_or_default();
+    if request.estimator == Some(Likelihood::Quasi)
+        && let Some(refitted) = quasi::refit(&fit, &variance, level, notes)?
+    {
+        return Ok(refitted);
+    }
+    let estimator = Estimator::new(&fit, level, request.seed.unwrap_or(DEFAULT_SEED));
+    let mut inference = estimator.infer(&variance, notes)?;
+    if curves == Curves::Wanted {
+        estimator.explain(&mut inference);
+    }
+    Ok((fit, inference))
+}
+
 pub(super) fn report_on(
-    fit: &Fit,
+    (fit, inference): (Fit, Inference),
     request: &FitRequest,
     at: Option<Points>,
     level: Level,
     mut notes: Notes,
 ) -> Result<FitReport> {
+    let (fit, covariance) = (&fit, &inference.covariance);
     let groups = joint::groups(fit.design.coefficients(), &request.tests)?;
-    let variance = request.variance.clone().unwrap_or_default();
-    let estimator = Estimator::new(fit, level, request.seed.unwrap_or(DEFAULT_SEED));
-    let mut inference = estimator.infer(&variance, &mut notes)?;
-    estimator.explain(&mut inference);
-    let covariance = &inference.covariance;
     let (estimate, se) = (fit.estimate.values().as_slice().to_vec(), covariance.errors(&fit.estimate));
     Ok(FitReport {
         terms: fit.design.coefficients().iter().map(|coefficient| coefficient.name.clone()).collect(),

@@ -65,7 +65,7 @@ pub struct JointTest {
     pub p: f64,
 }
 
-/// A fitted intensity with pointwise limits.
+/// Fitted values with pointwise limits.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -89,6 +89,20 @@ pub struct VarianceDetails {
     pub plugin: Option<PluginDetails>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub subsampling: Option<SubsamplingDetails>,
+    /// Present just when the estimates are those of quasi-likelihood.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quasi: Option<QuasiDetails>,
+}
+
+/// What stands beside a quasi-likelihood fit.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct QuasiDetails {
+    /// The columns and rows of the lattice on which the points were counted.
+    pub lattice: [usize; 2],
+    /// The Poisson fit's coefficients, with their adaptive intervals.
+    pub poisson: Prediction<Numbers>,
 }
 
 /// The dependence that the adaptive method found, and how much its bandwidth matters.

@@ -13,6 +13,9 @@ pub struct FitRequest {
     /// In R's notation, such as `~ elev + I(elev^2)`. By default every covariate.
     #[serde(default)]
     pub formula: Option<String>,
+    /// By default Poisson likelihood.
+    #[serde(default)]
+    pub estimator: Option<Likelihood>,
     /// By default the adaptive method.
     #[serde(default)]
     pub variance: Option<Variance>,
@@ -31,6 +34,19 @@ pub struct FitRequest {
     /// Asks for the fitted intensity and its limits at these locations.
     #[serde(default)]
     pub at: Option<Points>,
+}
+
+/// How the coefficients are estimated.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Likelihood {
+    /// Every point counts alike.
+    #[default]
+    Poisson,
+    /// Guan, Jalilian and Waagepetersen (2015). Points in a clump count for less, which narrows the intervals.
+    Quasi,
 }
 
 /// How the covariance of the coefficients is estimated.

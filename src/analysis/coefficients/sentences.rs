@@ -65,6 +65,11 @@ pub fn describe(
                 coefficients[j].term,
                 with_interval(&f64::exp)
             ),
+            Meaning::Knot { value, first } => format!(
+                "Along `{}`, going from {first} to {value} multiplies {what} by {}.",
+                coefficients[j].term,
+                with_interval(&f64::exp)
+            ),
             Meaning::Entangled => format!(
                 "The coefficient of `{name}` is {}. Its covariates appear in other terms too, so read those terms together.",
                 with_interval(&|value| value)

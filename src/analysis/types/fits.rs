@@ -2,9 +2,9 @@
 
 use super::TypeFit;
 use crate::{
-    FitReport, FitRequest, Region, Variance,
+    FitReport, FitRequest, Likelihood, Region, Variance,
     analysis::{
-        coefficients::report_on,
+        coefficients::{Curves, infer, report_on},
         declare::{apply, report, request_on_layers},
         typed::Typed,
     },
@@ -21,6 +21,9 @@ pub struct FitByTypeRequest {
     /// By default every covariate.
     #[serde(default)]
     pub formula: Option<String>,
+    /// By default Poisson likelihood.
+    #[serde(default)]
+    pub estimator: Option<Likelihood>,
     /// By default the adaptive method.
     #[serde(default)]
     pub variance: Option<Variance>,
@@ -73,15 +76,18 @@ pub fn fit_by_type(request: &FitByTypeRequest) -> Result<FitByTypeReport> {
     let (mut notes, level) = (Notes::default(), Level::new(request.level)?);
     let mut typed = Typed::new(request.layers(), &mut notes)?;
     let (model, typed) = typed.model(request.formula.as_deref(), &mut notes)?;
-    let FitByTypeRequest { variance, tests, seed, .. } = request.clone();
-    let (options, parts) = (FitRequest { variance, tests, seed, ..FitRequest::default() }, typed.split());
+    let FitByTypeRequest { estimator, variance, tests, seed, .. } = request.clone();
+    let (options, parts) =
+        (FitRequest { estimator, variance, tests, seed, ..FitRequest::default() }, typed.split());
     let is_intricate = parts.len() * model.design.window().edges().count() > MOST_VERTICES;
     let outcomes = parallel::map("Fitting each type", parts.len(), |kind| {
         let mut notes = Notes::default();
         let fit = model.fit(&parts[kind], &mut notes)?;
-        let report = report_on(&fit, &options, None, level, notes)?;
+        let rebased = fit.design.rebased_from(&model.design);
+        let inferred = infer(fit, &options, level, Curves::Unwanted, &mut notes)?;
+        let report = report_on(inferred, &options, None, level, notes)?;
         let report = if is_intricate { FitReport { window: Region::default(), ..report } } else { report };
-        Ok((report, fit.design.rebased_from(&model.design)))
+        Ok((report, rebased))
     });
     let rebased: Vec<Vec<String>> = outcomes
         .iter()

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::contest::Contest;
 use crate::{
     AdaptiveOptions, JointTest, Prediction, Raster, Region, Variance,
     analysis::{
@@ -10,30 +11,22 @@ use crate::{
             sentences::{self, Response},
         },
         declare::{apply, report, request_on_layers},
-        typed::Typed,
     },
     geometry::Mesh,
-    input::some_names,
     model::{Design, Estimate, Located, Terms},
     support::{
-        Notes, Result, Topic,
+        Notes, Result,
         error::{count_in, fail},
         false_discovery::q_values_by_name,
         parallel,
         quantile::{self, Level},
         sums::{combine, times},
     },
-    types::relative_risk::Odds,
-    variance::{
-        Covariance,
-        adaptive::logit::{self, TwoTypes},
-    },
+    variance::Covariance,
 };
 
 /// Over all the types' maps.
 const MOST_MAP_CELLS: usize = 4_000_000;
-/// With fewer points than this for each coefficient, a logit's intervals are rough.
-const FEW_FOR_EACH: usize = 5;
 
 /// Points with types, and the model of their odds.
 #[apply(request_on_layers)]
@@ -133,37 +126,25 @@ pub fn relative_risk(request: &RelativeRiskRequest) -> Result<RelativeRiskReport
         Variance::Poisson(_) => false,
         _ => fail!(BadArgument, "[[variance]] must be `adaptive`, with no bandwidth, or `poisson`."),
     };
-    let mut typed = Typed::new(request.layers(), &mut notes)?;
-    let design = typed.model(request.formula.as_deref(), &mut notes)?.0.design;
-    let order = reference_last(&mut typed, request.reference.as_deref(), &design, &mut notes)?;
-    let (all_counts, others) = (typed.counts(), order.len() - 1);
-    let (names, counts): (Vec<String>, Vec<usize>) =
-        order.iter().map(|&kind| (typed.names[kind].clone(), all_counts[kind])).unzip();
+    let reference = ("reference", request.reference.as_deref());
+    let contest = Contest::new(request.layers(), request.formula.as_deref(), reference, &mut notes)?;
+    let Contest { located: Located { design, .. }, names, counts, .. } = &contest;
+    let others = names.len() - 1;
     let mesh = request
         .map_cells
         .map(|cells| count_in("mapCells", cells, 1..=MOST_MAP_CELLS / others))
         .transpose()?;
     let mesh = mesh.map(|cells| Mesh::with_about(cells, &design.window().bounds()));
-    let groups = joint::groups(design.coefficients(), &with_all_terms(&request.tests, &design))?;
+    let groups = joint::groups(design.coefficients(), &with_all_terms(&request.tests, design))?;
 
-    let located = Located::new(design.clone(), typed.pattern.clone())?;
-    let mut places = vec![0; typed.names.len()];
-    order.iter().enumerate().for_each(|(place, &kind)| places[kind] = place);
-    let types: Vec<usize> = typed.types_in(&located.pattern).into_iter().map(|kind| places[kind]).collect();
-    let odds = Odds::fit(&located, &types, &names)?;
+    let odds = contest.odds()?;
     let outcomes = parallel::map("Allowing for clustering", others, |kind| {
         let (estimate, pair) = (&odds.estimates[kind], odds.contrast(kind));
-        let data = TwoTypes {
-            points: &pair.points,
-            terms: &pair.terms,
-            is_case: &pair.is_case,
-            bounds: design.window().bounds(),
-        };
-        let dependence = is_adaptive.then(|| logit::estimate(&data, estimate));
+        let dependence = is_adaptive.then(|| contest.dependence(&odds, kind, &pair));
         let covariance = dependence
             .as_ref()
             .map_or_else(|| Covariance::poisson(estimate), |found| found.covariance.clone());
-        let map = mesh.as_ref().map(|mesh| map(mesh, &design, estimate, &covariance, &pair.terms, level));
+        let map = mesh.as_ref().map(|mesh| map(mesh, design, estimate, &covariance, &pair.terms, level));
         (covariance, dependence, map)
     });
 
@@ -183,7 +164,7 @@ pub fn relative_risk(request: &RelativeRiskRequest) -> Result<RelativeRiskReport
             poisson_se: Covariance::poisson(estimate).errors(estimate),
             sentences: sentences::describe(
                 Response::Odds(&names[kind], &names[others]),
-                &design,
+                design,
                 estimate,
                 &limits,
                 level,
@@ -198,22 +179,7 @@ pub fn relative_risk(request: &RelativeRiskRequest) -> Result<RelativeRiskReport
     }
     let adjusted = q_values_by_name(&fits.iter().map(|fit| (&fit.terms[..], &fit.p[..])).collect::<Vec<_>>());
     fits.iter_mut().zip(adjusted).for_each(|(fit, q)| fit.q = q);
-    if !doubtful.is_empty() {
-        notes.warn(Topic::Assumption, format!(
-            "The odds of {} vary over distances too long for this window to measure, so the intervals may be too narrow. \
-             Add a covariate or a trend, such as `x + y`, that accounts for it.",
-            some_names(doubtful)
-        ));
-    }
-    let scarce: Vec<&String> = names
-        .iter()
-        .zip(&counts)
-        .filter(|(_, count)| **count < FEW_FOR_EACH * design.coefficients().len())
-        .map(|few| few.0)
-        .collect();
-    if !scarce.is_empty() {
-        notes.warn(Topic::Assumption, format!("There are too few points of {} for more than rough intervals. Merge rare types, or use fewer terms.", some_names(scarce)));
-    }
+    contest.note_doubts(doubtful, &mut notes);
     Ok(RelativeRiskReport {
         types: names[..others].to_vec(),
         fits,
@@ -224,53 +190,6 @@ pub fn relative_risk(request: &RelativeRiskRequest) -> Result<RelativeRiskReport
         remarks: notes.remarks(),
         notes: notes.into(),
     })
-}
-
-/// The types that have enough points for the design, and some in each of its classes.
-fn reference_last(
-    typed: &mut Typed,
-    name: Option<&str>,
-    design: &Design,
-    notes: &mut Notes,
-) -> Result<Vec<usize>> {
-    let (least, counts) = ((design.coefficients().len() + 1).max(3), typed.counts());
-    let mut kinds = typed.common(least, notes);
-    typed.check_two(&kinds, least)?;
-    let reference = match name {
-        Some(name) => typed.find("reference", name)?,
-        None => kinds.iter().copied().rev().max_by_key(|&kind| counts[kind]).unwrap_or(0),
-    };
-    if counts[reference] < least {
-        fail!(
-            TooFewPoints,
-            "[[reference]] has fewer than {least} points in the window. Choose a commoner type."
-        );
-    }
-    if name.is_none() {
-        notes.say(
-            Topic::Choice,
-            format!(
-                "The reference is `{}`, the commonest type. Set [[reference]] to choose another.",
-                typed.names[reference]
-            ),
-        );
-    }
-    kinds.retain(|&kind| kind != reference);
-    let parts = typed.split();
-    let (lacking, whole): (Vec<usize>, Vec<usize>) =
-        kinds.iter().partition(|&&kind| design.has_empty_class(&parts[kind].points));
-    // If none would be left, the fit names the class.
-    if !lacking.is_empty() && !whole.is_empty() {
-        let names = some_names(lacking.iter().map(|&kind| &typed.names[kind]));
-        notes.say(
-            Topic::LeftOut,
-            format!("Left out {names}, for having no points in some class of a factor."),
-        );
-        typed.keep(|kind| !lacking.contains(&kind));
-        kinds = whole;
-    }
-    kinds.push(reference);
-    Ok(kinds)
 }
 
 fn with_all_terms(tests: &[Vec<String>], design: &Design) -> Vec<Vec<String>> {

@@ -5,6 +5,8 @@ pub const GUAN_2007: &str =
     "Guan (2007). Variance estimation for statistics computed from inhomogeneous spatial point processes.";
 pub const GUAN_LOH_2007: &str = "Guan and Loh (2007). A thinned block bootstrap variance estimation procedure for \
     inhomogeneous spatial point patterns. Journal of the American Statistical Association 102, 1377–1386.";
+pub const GUAN_2015: &str =
+    "Guan, Jalilian and Waagepetersen (2015). Quasi-likelihood for spatial point processes.";
 pub const WAAGEPETERSEN_2007: &str = "Waagepetersen (2007). An estimating function approach to inference for \
     inhomogeneous Neyman–Scott processes. Biometrics.";
 pub const KHALIL: &str = "Khalil (MSci thesis). Thinned spatial point processes for confidence interval formation. \

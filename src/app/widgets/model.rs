@@ -34,7 +34,7 @@ pub fn model_fields() -> View {
         toggle(name, ticked)
     };
     let ticks = move || data().covariates.keys().map(tick).collect::<Vec<_>>();
-    let help = hint("As in R: `x`, `y`, `I(a^2)`, `log(a)`, `a*b`, `factor(a)`.");
+    let help = hint("As in R: `x`, `y`, `I(a^2)`, `log(a)`, `a*b`, `factor(a)`, and `s(a)` for a curve.");
     group("Model", (ticks, text_field("Formula", formula, "~ 1"), help))
 }
 

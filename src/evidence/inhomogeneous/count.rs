@@ -143,14 +143,14 @@ impl Results {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{super::is_nominal, *};
 
     #[test]
     fn past_the_range_the_kernel_estimator_is_unbiased_and_subsampling_is_not() {
-        let results = Results::new(&Process::matern_cluster(1.0, 0.2, 0.5), 40).unwrap();
+        let results = Results::new(&Process::matern_cluster(1.0, 0.2, 0.5), 200).unwrap();
         let [bias, spread] = results.error(0, 6);
-        assert!(bias.abs() < 3.0 * spread / 40.0_f64.sqrt(), "{bias} {spread}");
+        assert!(bias.abs() < 3.0 * spread / 200.0_f64.sqrt(), "{bias} {spread}");
         assert!(results.error(2, 6)[0] < -1.0);
-        assert!(results.cover(0) > 0.85);
+        assert!(is_nominal(results.cover(0)), "{}", results.cover(0));
     }
 }

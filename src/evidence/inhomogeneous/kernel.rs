@@ -104,15 +104,15 @@ fn mean_where(mesh: &Mesh, map: &[f64], part: fn(f64) -> bool) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{super::is_nominal, *};
 
     #[test]
     fn limits_cover_in_the_middle_and_miss_at_the_steep_edge() {
         let mesh = Mesh::regular(&Rect::UNIT, [12, 4]);
         for [of_intensity, of_smoothed] in covers(&mesh, 80, 50).unwrap() {
-            assert!(mean_where(&mesh, &of_intensity, |x| (0.4..0.8).contains(&x)) > 0.88);
+            assert!(is_nominal(mean_where(&mesh, &of_intensity, |x| (0.4..0.8).contains(&x))));
             assert!(mean_where(&mesh, &of_intensity, |x| x > 0.9) < 0.88);
-            assert!(mean_where(&mesh, &of_smoothed, |x| x > 0.9) > 0.88);
+            assert!(is_nominal(mean_where(&mesh, &of_smoothed, |x| x > 0.9)));
         }
     }
 }

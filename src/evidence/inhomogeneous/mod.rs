@@ -79,3 +79,10 @@ fn percent(share: f64) -> String {
 fn row(label: impl ToString, cells: impl IntoIterator<Item = String>) -> Vec<String> {
     std::iter::once(label.to_string()).chain(cells).collect()
 }
+
+/// Whether a cover, of some hundreds of 95% intervals, is about right. Intervals a quarter too narrow would cover 86%,
+/// and half too wide 99.7%.
+#[cfg(test)]
+fn is_nominal(cover: f64) -> bool {
+    (0.9..0.988).contains(&cover)
+}

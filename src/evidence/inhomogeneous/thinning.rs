@@ -169,12 +169,12 @@ fn at_sites(sites: usize, replicates: usize) -> Result<[f64; 3]> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{super::is_nominal, *};
 
     #[test]
     fn studentised_intervals_cover_at_any_p_and_basic_ones_at_a_half() {
-        for covers in [overall(1.0, 150).unwrap(), log_linear(1.0, 100, 60).unwrap()[1]] {
-            assert!([0, 1, 2, 4].iter().all(|&kind| covers[kind] > 0.88), "{covers:?}");
+        for covers in [overall(1.0, 300).unwrap(), log_linear(1.0, 200, 60).unwrap()[1]] {
+            assert!([0, 1, 2, 4].iter().all(|&kind| is_nominal(covers[kind])), "{covers:?}");
             assert!(covers[3] > 0.98 && covers[5] < 0.8, "{covers:?}");
         }
     }
@@ -188,6 +188,6 @@ mod tests {
     #[test]
     fn the_error_of_few_sites_is_needed_and_is_not_taken_for_clustering() {
         let [with, without, warned] = at_sites(100, 200).unwrap();
-        assert!(with > 0.9 && without < 0.8 && warned < 0.03, "{with} {without} {warned}");
+        assert!(is_nominal(with) && without < 0.8 && warned < 0.03, "{with} {without} {warned}");
     }
 }

@@ -102,6 +102,6 @@ mod tests {
     #[test]
     fn the_limits_cover_between_independent_clustered_types() {
         let covers = measure(Shape::Square, &[Process::thomas(300.0, 50.0, 0.02); 2], 200, 1).unwrap();
-        assert!(covers.iter().all(|cover| (0.89..0.995).contains(&cover.unwrap())), "{covers:?}");
+        assert!(covers.iter().all(|cover| (0.89..0.985).contains(&cover.unwrap())), "{covers:?}");
     }
 }

@@ -2,7 +2,7 @@
 
 mod association;
 mod cross;
-mod planted;
+pub(super) mod planted;
 mod risk;
 
 use super::Study;

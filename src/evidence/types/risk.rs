@@ -161,7 +161,7 @@ mod tests {
         let (_, texture, source) = settings().remove(3);
         let ([default, plain], _) = measure(&source.unwrap(), texture, 250, 1).unwrap();
         assert!(
-            default.cover > 0.91 && (0.9..1.3).contains(&default.relative_width) && plain.cover < 0.6,
+            default.cover > 0.91 && (0.87..1.25).contains(&default.relative_width) && plain.cover < 0.6,
             "{default:?}"
         );
     }

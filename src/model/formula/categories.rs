@@ -11,7 +11,9 @@ impl Formula {
     pub fn with_codes(&self, levels: &Levels) -> Result<Self> {
         let mut formula = self.clone();
         let in_terms = formula.terms.iter_mut().flat_map(|term| &mut term.0);
-        let calls = in_terms.filter(|variable| !matches!(variable.expression, Expression::Name(_)));
+        let calls = in_terms.filter(|variable| {
+            variable.smooth.is_some() || !matches!(variable.expression, Expression::Name(_))
+        });
         for Variable { label, expression, .. } in calls.chain(&mut formula.offsets) {
             put_codes(expression, label, levels)?;
         }
@@ -34,7 +36,7 @@ fn put_codes(expression: &mut Expression, label: &str, levels: &Levels) -> Resul
                  out, as in `I({name} == \"{first}\")`."
             ),
         },
-        Expression::Call(_, argument) => put_codes(argument, label, levels),
+        Expression::Call(_, argument) | Expression::Spline(_, argument) => put_codes(argument, label, levels),
         Expression::Operation(operator, left, right) => {
             if let ("==" | "!=", Expression::Name(name), level) | ("==" | "!=", level, Expression::Name(name)) =
                 (*operator, &mut **left, &mut **right)

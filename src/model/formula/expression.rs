@@ -1,6 +1,6 @@
 //! Arithmetic on covariates, as written inside `I()`.
 
-use super::Scanner;
+use super::{Cardinal, Scanner};
 use crate::support::{Result, error::fail, text};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -11,6 +11,8 @@ pub enum Expression {
     Text(String),
     Call(&'static str, Box<Self>),
     Operation(&'static str, Box<Self>, Box<Self>),
+    /// One column of `s()`.
+    Spline(Box<Cardinal>, Box<Self>),
 }
 
 type Function = (&'static str, fn(f64) -> f64);
@@ -93,7 +95,7 @@ impl Expression {
             let known = text::names(FUNCTIONS.map(|function| function.0));
             fail!(
                 BadFormula,
-                "`{name}()` cannot be used here. The functions are {known}; `factor` and `offset` wrap a whole term."
+                "`{name}()` cannot be used here. The functions are {known}; `s`, `factor` and `offset` wrap a whole term."
             );
         };
         let argument = scanner.bracketed(Self::read)?;
@@ -104,7 +106,7 @@ impl Expression {
         match self {
             Self::Number(_) | Self::Text(_) => Vec::new(),
             Self::Name(name) => vec![name],
-            Self::Call(_, argument) => argument.names(),
+            Self::Call(_, argument) | Self::Spline(_, argument) => argument.names(),
             Self::Operation(_, left, right) => [left.names(), right.names()].concat(),
         }
     }
@@ -124,6 +126,11 @@ impl Expression {
                 let (_, function) =
                     FUNCTIONS.iter().find(|function| function.0 == *name).unwrap_or(&FUNCTIONS[0]);
                 argument.evaluate(count, column).into_iter().map(function).collect()
+            }
+            Self::Spline(spline, argument) => {
+                let mut values = argument.evaluate(count, column);
+                values.iter_mut().for_each(|value| *value = spline.at(*value));
+                values
             }
             Self::Operation(operator, left, right) => {
                 let (left, operation) = (left.evaluate(count, column), operation(operator));

@@ -3,12 +3,14 @@
 mod categories;
 mod expression;
 mod scanner;
+mod spline;
 mod terms;
 #[cfg(test)]
 mod tests;
 
 pub use expression::Expression;
 use scanner::Scanner;
+pub use spline::{Cardinal, Smooth};
 
 use crate::support::{Result, error::fail, order::sorted_by_key};
 
@@ -31,6 +33,8 @@ pub struct Variable {
     pub expression: Expression,
     /// Whether it was wrapped in `factor()`.
     pub is_factor: bool,
+    /// Present if it was wrapped in `s()`.
+    pub smooth: Option<Smooth>,
 }
 
 impl Formula {
@@ -55,6 +59,17 @@ impl Formula {
 
     pub fn variables(&self) -> impl Iterator<Item = &Variable> {
         self.terms.iter().flat_map(|term| &term.0).chain(&self.offsets)
+    }
+
+    pub fn has_smooths(&self) -> bool {
+        self.variables().any(|variable| variable.smooth.is_some())
+    }
+
+    /// The formula with a straight line for each `s()`, under the same label.
+    pub fn straightened(&self) -> Self {
+        let mut formula = self.clone();
+        formula.terms.iter_mut().flat_map(|term| &mut term.0).for_each(|variable| variable.smooth = None);
+        formula
     }
 
     /// Whether the first level of `variable` is a baseline in `term`. As in R, it is when the rest of the term is
@@ -88,6 +103,13 @@ impl Term {
     }
 }
 
+impl Variable {
+    /// Those of its `s()`, if they have been placed.
+    pub fn knots(&self) -> &[f64] {
+        self.smooth.as_ref().map_or(&[], |smooth| &smooth.knots)
+    }
+}
+
 impl PartialEq for Term {
     fn eq(&self, other: &Self) -> bool {
         self.0.len() == other.0.len() && self.0.iter().all(|variable| other.0.contains(variable))
@@ -96,6 +118,7 @@ impl PartialEq for Term {
 
 impl PartialEq for Variable {
     fn eq(&self, other: &Self) -> bool {
-        (&self.expression, self.is_factor) == (&other.expression, other.is_factor)
+        (&self.expression, self.is_factor, self.smooth.is_some())
+            == (&other.expression, other.is_factor, other.smooth.is_some())
     }
 }

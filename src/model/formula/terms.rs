@@ -1,7 +1,9 @@
 //! Expands `+`, `-`, `*`, `:` and `^` into a list of terms.
 
-use super::{Expression, Formula, Scanner, Term, Variable};
+use super::{Expression, Formula, Scanner, Smooth, Term, Variable};
 use crate::support::{Result, error::fail, limits, order::sorted_by_key};
+
+const MOST_SMOOTH_DF: f64 = 20.0;
 
 pub fn parse(scanner: &mut Scanner) -> Result<Formula> {
     let mut formula = sum(scanner)?;
@@ -96,19 +98,37 @@ fn operand(scanner: &mut Scanner) -> Result<Formula> {
             label: name.to_owned(),
             expression: Expression::Name(name.to_owned()),
             is_factor: false,
+            smooth: None,
         }]);
     }
-    let expression = match name {
-        "factor" | "offset" => scanner.bracketed(Expression::read)?,
-        _ => Expression::read_call(name, scanner)?,
+    let (expression, smooth) = match name {
+        "factor" | "offset" => (scanner.bracketed(Expression::read)?, None),
+        "s" => scanner.bracketed(smooth)?,
+        _ => (Expression::read_call(name, scanner)?, None),
     };
     let variable =
-        Variable { label: scanner.since(start).to_owned(), expression, is_factor: name == "factor" };
+        Variable { label: scanner.since(start).to_owned(), expression, is_factor: name == "factor", smooth };
     if name == "offset" {
         Ok(Formula { terms: Vec::new(), offsets: vec![variable] })
     } else {
         only(vec![variable])
     }
+}
+
+/// The inside of `s(a)` or `s(a, 4)`.
+fn smooth(scanner: &mut Scanner) -> Result<(Expression, Option<Smooth>)> {
+    let (expression, mut smooth) = (Expression::read(scanner)?, Smooth::default());
+    if scanner.eat(",") {
+        let df = scanner.number().filter(|df| df.fract() == 0.0 && (2.0..=MOST_SMOOTH_DF).contains(df));
+        let Some(df) = df else {
+            fail!(
+                BadFormula,
+                "`s()` takes one variable, and then perhaps its number of coefficients, from 2 to {MOST_SMOOTH_DF}, as in `s(a, 4)`."
+            );
+        };
+        smooth.df = Some(df as usize);
+    }
+    Ok((expression, Some(smooth)))
 }
 
 fn crossed(left: &Formula, right: &Formula) -> Result<Vec<Term>> {

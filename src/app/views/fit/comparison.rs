@@ -23,7 +23,7 @@ pub fn side_by_side(
         let (fitted, chosen) = (fit.current(), choices.method.get());
         let methods = METHODS.iter().filter(|method| !is_slow(method) || method.key == chosen);
         let requests: Vec<_> =
-            methods.filter_map(|method| Some((method, request(choices.variance(method.key)?)))).collect();
+            methods.filter_map(|method| Some((method, choices.request(method.key, &request)?))).collect();
         fit.followed_by(async move {
             let mut outcomes = Outcomes::new();
             for (method, request) in requests {

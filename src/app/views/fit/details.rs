@@ -23,7 +23,9 @@ pub fn error_curves(
     chosen: f64,
     errors: impl Fn(usize) -> Vec<f64>,
 ) -> Chart {
-    let chart = effects(report).enumerate().fold(
+    // A model of curves alone has only their coefficients to show.
+    let shown = effects(report).chain((1..report.terms.len()).filter(|_| effects(report).next().is_none()));
+    let chart = shown.enumerate().fold(
         Chart::new(name, "Standard error ÷ Poisson error"),
         |chart, (index, term)| {
             let ratios: Vec<f64> = errors(term).iter().map(|error| error / report.poisson_se[term]).collect();

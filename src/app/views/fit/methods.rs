@@ -1,8 +1,8 @@
 //! The variance methods that the view offers, and their settings.
 
 use crate::{
-    AdaptiveOptions, BlockOptions, BootstrapOptions, ClusterModel, PluginOptions, PoissonOptions,
-    SubsamplingOptions, Variance, app::kit::*,
+    AdaptiveOptions, BlockOptions, BootstrapOptions, ClusterModel, FitRequest, Likelihood, PluginOptions,
+    PoissonOptions, SubsamplingOptions, Variance, app::kit::*,
 };
 
 pub struct Method {
@@ -23,6 +23,14 @@ pub const METHODS: &[Method] = &[
             dependence is the same everywhere and short beside the window. Stipple's own, supported by simulation.",
         sources: &[],
         quick_up_to: usize::MAX,
+    },
+    Method {
+        key: "quasi",
+        name: "Quasi-likelihood",
+        assumes: "Lets points in a clump count for less, which changes the estimates and narrows their intervals. It \
+            compares nearby places, so it assumes that the covariates are accurate over short distances.",
+        sources: &[cite::GUAN_2015],
+        quick_up_to: 0,
     },
     Method {
         key: "overlapping",
@@ -69,6 +77,10 @@ pub const METHODS: &[Method] = &[
     },
 ];
 
+pub fn estimator(key: &str) -> Option<Likelihood> {
+    (key == "quasi").then_some(Likelihood::Quasi)
+}
+
 #[derive(Clone, Copy)]
 pub struct Choices {
     pub method: Setting<String>,
@@ -102,17 +114,19 @@ impl Choices {
         }
     }
 
-    pub fn chosen(self) -> Option<Variance> {
-        self.variance(&self.method.get())
+    /// The request for the method with this key, from the one that `with` makes for its variance.
+    pub fn request(self, key: &str, with: &dyn Fn(Variance) -> FitRequest) -> Option<FitRequest> {
+        Some(FitRequest { estimator: estimator(key), ..with(self.variance(key)?) })
     }
 
-    pub fn variance(self, key: &str) -> Option<Variance> {
+    fn variance(self, key: &str) -> Option<Variance> {
         // One side alone makes a square.
         let size = || {
             self.width.get().or(self.height.get()).zip(self.height.get().or(self.width.get())).map(Into::into)
         };
         Some(match key {
             "adaptive" => Variance::Adaptive(AdaptiveOptions { bandwidth: self.bandwidth.get() }),
+            "quasi" => Variance::default(),
             "plugin" => Variance::Plugin(PluginOptions { model: Some(self.model.get()), process: None }),
             "subsampling" => Variance::Subsampling(SubsamplingOptions { size: size() }),
             "overlapping" => Variance::Blocks(BlockOptions {

@@ -2,12 +2,14 @@
 
 mod block_sizes;
 mod comparison;
+pub mod curve;
 mod details;
 mod methods;
 mod results;
 
 use self::methods::Choices;
-use crate::{FitRequest, Variance, app::kit::*};
+pub use self::results::effects_among;
+use crate::{EffectCurveRequest, FitRequest, Variance, app::kit::*};
 
 const MAP_CELLS: usize = 40_000;
 
@@ -35,12 +37,23 @@ pub fn view() -> View {
         Some(FitRequest {
             map_cells: Some(MAP_CELLS),
             tests: Vec::from_iter(tests),
-            ..request(choices.chosen()?)
+            ..choices.request(&choices.method.get(), &request)?
+        })
+    });
+    let (along, curve) = curve::panel("fit.curve", fit, move || {
+        let estimator = methods::estimator(&choices.method.get());
+        Some(EffectCurveRequest {
+            formula: formula.get(),
+            estimator,
+            level: Some(level.get()),
+            ..data().request()
         })
     });
     let more = (choices.fields(), text_field("Test these terms together", together, "a, b"), seed_field());
-    let settings = (model_fields(), group("Uncertainty", (choices.picker(), level_field(), advanced(more))));
+    let settings =
+        (model_fields(), along, group("Uncertainty", (choices.picker(), level_field(), advanced(more))));
     let results = (
+        curve,
         fit.with_controls(CONTROLS).show(|report| {
             (results::summary(&report), results::map(report.clone()), details::view(&report)).into()
         }),

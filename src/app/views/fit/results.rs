@@ -4,14 +4,17 @@ use std::rc::Rc;
 
 use crate::{FitReport, JointTest, app::kit::*};
 
-/// The coefficients that deserve a figure: all but the intercept, unless it is alone.
-pub fn effects(report: &FitReport) -> std::ops::Range<usize> {
-    usize::from(report.terms.len() > 1)..report.terms.len()
+/// The coefficients that deserve a figure: all but the intercept, unless it is alone, and those of curves.
+pub fn effects(report: &FitReport) -> impl Iterator<Item = usize> + use<> {
+    effects_among(&report.terms).into_iter()
+}
+
+pub fn effects_among(terms: &[String]) -> Vec<usize> {
+    (usize::from(terms.len() > 1)..terms.len()).filter(|&j| !terms[j].starts_with("s(")).collect()
 }
 
 pub fn summary(report: &FitReport) -> View {
-    let sentences: Vec<View> =
-        report.sentences[effects(report)].iter().map(|sentence| finding(sentence)).collect();
+    let sentences: Vec<View> = effects(report).map(|j| finding(&report.sentences[j])).collect();
     let level = level_in_words(report.level);
     let ratios: Vec<f64> =
         report.se.iter().zip(&report.poisson_se).map(|(se, poisson)| se / poisson).collect();
@@ -33,8 +36,32 @@ pub fn summary(report: &FitReport) -> View {
             ""
         }
     ));
-    (findings(sentences), table("Coefficients", coefficients, (key, notes(&report.remarks))), tests(report))
+    (
+        (!sentences.is_empty()).then(|| findings(sentences)),
+        table("Coefficients", coefficients, (key, notes(&report.remarks))),
+        both(report),
+        tests(report),
+    )
         .into()
+}
+
+/// Quasi-likelihood's estimates beside the Poisson fit's.
+fn both(report: &FitReport) -> Option<View> {
+    let poisson = &report.details.quasi.as_ref()?.poisson;
+    let narrowing = |j: usize| (report.upper[j] - report.lower[j]) / (poisson.upper[j] - poisson.lower[j]);
+    let numbers = Table::default()
+        .text("Term", &report.terms[1..])
+        .numbers("Quasi-likelihood", &report.estimate[1..])
+        .numbers("Poisson fit", &poisson.estimate[1..])
+        .formatted(
+            "Width ÷ Poisson fit's",
+            &(1..report.terms.len()).map(narrowing).collect::<Vec<_>>(),
+            |ratio| format!("{ratio:.2}"),
+        );
+    let gap = "If the model is right, the two differ only by chance. Quasi-likelihood compares nearby places, and the \
+        Poisson fit distant ones too. So a wide gap points to a broad trend that the model lacks, or to a covariate \
+        that is inexact over short distances. The widths are beside those of the Adaptive method.";
+    Some(table("Both estimates", numbers, hint(gap)))
 }
 
 fn tests(report: &FitReport) -> Option<View> {

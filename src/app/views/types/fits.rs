@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use crate::{
     FitByTypeReport, FitByTypeRequest, Severity, TypeFit,
-    app::{kit::*, selection::picked_type},
+    app::{kit::*, selection::picked_type, views::fit::effects_among},
     support::{order::order, text},
 };
 
@@ -73,7 +73,7 @@ fn results(report: Rc<FitByTypeReport>) -> View {
     for (name, fit) in report.types.iter().zip(&report.fits) {
         match fit {
             TypeFit::Fitted(fit) => {
-                terms.extend(fit.terms[usize::from(fit.terms.len() > 1)..].iter().cloned())
+                terms.extend(effects_among(&fit.terms).into_iter().map(|j| fit.terms[j].clone()))
             }
             TypeFit::Failed { error } => failures.push(format!("`{name}`: {}", advice(&error.template))),
         }
@@ -81,7 +81,13 @@ fn results(report: Rc<FitByTypeReport>) -> View {
     let (terms, remarks): (Vec<String>, _) = (terms.into_iter().collect(), notes(&report.remarks));
     let failures = (!failures.is_empty()).then(|| folded("Why some types have no fit", asides(&failures)));
     if terms.is_empty() {
-        return (finding("No type has a fit."), remarks, failures).into();
+        let why = match report.fits.iter().any(|fit| matches!(fit, TypeFit::Fitted(_))) {
+            true => {
+                "Each type has a curve of its own, with no one effect to compare. Open Fit, and choose a “Type”."
+            }
+            false => "No type has a fit.",
+        };
+        return (finding(why), remarks, failures).into();
     }
     let (known, by, picked) = (terms.clone(), setting("types.order", ORDERS[0].0.to_owned()), picked_type());
     let term = one_of(setting("types.term", None), move || known.clone());

@@ -3,8 +3,12 @@
 use std::rc::Rc;
 
 use crate::{
-    Raster, RelativeRiskReport, RelativeRiskRequest, RiskFit,
-    app::{kit::*, selection::type_entries},
+    EffectCurveRequest, Raster, RelativeRiskReport, RelativeRiskRequest, RiskFit,
+    app::{
+        kit::*,
+        selection::type_entries,
+        views::fit::{curve, effects_among},
+    },
 };
 
 const CONTROLS: &[(&str, &str)] = &[("reference", "Against"), ("type", "Type column")];
@@ -43,6 +47,20 @@ pub fn panel() -> (View, View) {
             ..data.request()
         })
     });
+    let (along, curve) = curve::panel("types.curve", risk, move || {
+        let (case, reference) = (Some(case.get()).filter(|case| !case.is_empty())?, reference.get());
+        let data = typed().keeping(&|name| name == Some(&case) || name == Some(&reference));
+        Some(EffectCurveRequest {
+            formula: formula.get(),
+            odds_of: Some(case),
+            against: Some(reference),
+            level: Some(level.get()),
+            ..data.request()
+        })
+    });
+    let is_of_all = create_selector(move || case.get().is_empty());
+    let one_first =
+        move || is_of_all.get().then(|| hint("A curve is of one type's odds: choose it in “Odds of”."));
     let about = method(
         "Multinomial logit",
         "Whatever the types share, such as the population, drops out. The errors allow for clustering within and between them, and assume that it is the same everywhere.",
@@ -54,7 +72,10 @@ pub fn panel() -> (View, View) {
             choice("Against", reference, entries.get_clone()),
         ))
     };
-    ((model_fields(), about).into(), (pickers, risk.with_controls(CONTROLS).show(results)).into())
+    (
+        (model_fields(), along, one_first, about).into(),
+        (pickers, curve, risk.with_controls(CONTROLS).show(results)).into(),
+    )
 }
 
 fn results(report: Rc<RelativeRiskReport>) -> View {
@@ -71,11 +92,8 @@ fn results(report: Rc<RelativeRiskReport>) -> View {
     let place = create_selector(place);
     let told = report.clone();
     let words = move || {
-        let sentences = &told.fits[place.get()].sentences;
-        sentences[usize::from(sentences.len() > 1)..]
-            .iter()
-            .map(|sentence| finding(sentence))
-            .collect::<Vec<_>>()
+        let RiskFit { terms, sentences, .. } = &told.fits[place.get()];
+        effects_among(terms).into_iter().map(|j| finding(&sentences[j])).collect::<Vec<_>>()
     };
     let has_terms = report.fits[0].terms.len() > 1;
     (findings(words), picker, numbers, has_terms.then(|| map(report, place))).into()

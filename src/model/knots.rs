@@ -1,0 +1,78 @@
+//! How much each `s()` may bend, and where.
+//!
+//! That depends on how much the data can tell, and not on the shape that they show. So tests and bands need no
+//! allowance for the choice, and a chance cluster does not become a bump.
+
+use super::{
+    Design,
+    formula::{Expression, Formula, Variable},
+};
+use crate::{
+    geometry::Point,
+    support::{Notes, Result, Topic, error::fail, text},
+};
+
+/// The share of the points beyond each outer knot.
+pub const TAIL: f64 = 0.01;
+/// The coefficients grow as this power of the information. It is more than the fifth root that would make the error
+/// least, so that the bias stays small beside a band.
+const GROWTH: f64 = 0.3;
+const CHOSEN_DF: [usize; 2] = [3, 12];
+
+/// Some points that lie in a design's window, with their nodes.
+#[derive(Clone, Copy)]
+pub struct Among<'a> {
+    pub design: &'a Design,
+    pub points: &'a [Point],
+    pub nodes: &'a [usize],
+}
+
+impl Among<'_> {
+    /// The value of `expression` at each of these shares of the way through the points. Each is some point's own.
+    pub fn quantiles(self, expression: &Expression, shares: &[f64]) -> Vec<f64> {
+        let mut values = self.design.evaluate(expression, self.points, self.nodes);
+        values.sort_by(f64::total_cmp);
+        shares.iter().map(|share| values[(share * (values.len() - 1) as f64).round() as usize]).collect()
+    }
+}
+
+/// `formula` with its knots. The design of `among` is that of the straightened formula, and `worth` has, for each of
+/// its coefficients, the number of independent points that would estimate it as well.
+pub fn place(formula: &Formula, among: Among, worth: &[f64], notes: &mut Notes) -> Result<Formula> {
+    let mut formula = formula.clone();
+    for Variable { label, expression, smooth, .. } in formula.terms.iter_mut().flat_map(|term| &mut term.0) {
+        let Some(smooth) = smooth else { continue };
+        let own =
+            among.design.coefficients().iter().position(|coefficient| coefficient.term.contains(&**label));
+        let worth = worth[own.unwrap_or(0)];
+        let df = smooth
+            .df
+            .unwrap_or((1 + worth.min(1e9).powf(GROWTH).round() as usize).clamp(CHOSEN_DF[0], CHOSEN_DF[1]));
+        let shares: Vec<f64> =
+            (0..=df).map(|knot| TAIL + (1.0 - 2.0 * TAIL) * knot as f64 / df as f64).collect();
+        smooth.knots = among.quantiles(expression, &shares);
+        smooth.knots.dedup();
+        let found = smooth.knots.len() - 1;
+        if found < 2 {
+            fail!(
+                BadFormula,
+                "`{label}` has too few different values at the points for a curve. Use it as it is, or as a `factor()`."
+            );
+        }
+        if found < df {
+            notes.say(
+                Topic::Choice,
+                format!("`{label}` has only {found} coefficients, as many points share a value."),
+            );
+        } else if smooth.df.is_none() {
+            notes.say(
+                Topic::Choice,
+                format!(
+                    "`{label}` has {df} coefficients, as the data tell as much of it as {} would.",
+                    text::counted((text::two_digits(worth) as usize).max(1), "independent point")
+                ),
+            );
+        }
+    }
+    Ok(formula)
+}
