@@ -12,7 +12,7 @@
 //! | Compare species, cases and controls, or cell types | [`fit_by_type`], [`relative_risk`], [`association`] |
 //! | Compare groups of subjects, from many images | [`read_images`], [`outline_images`], [`compare_groups`] |
 //! | Say how dense a pattern is | [`mean_intensity`], [`kernel_intensity`] |
-//! | Learn how often an interval is right | [`simulate()`], [`study`] |
+//! | Learn how often an interval is right | [`simulate()`], [`study`], [`check_cover`] |
 
 // In dependency order: a module uses only those above it.
 mod support;
@@ -150,4 +150,6 @@ catalogue::operations! {
     simulate = simulate(SimulateRequest) -> SimulateReport;
     /// Simulates from a known model many times, and measures how often each method's intervals hold the truth.
     study = study(StudyRequest) -> StudyReport;
+    /// Plants effects in a real pattern, and measures how often each method's intervals hold them.
+    checkCover = check_cover(CheckCoverRequest) -> CheckCoverReport;
 }

@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 use crate::{
     geometry::{Point, Raster},
     model::{
-        Covariates, Terms,
+        Covariates, Estimate, Terms,
         basis::Basis,
         collinearity,
         estimator::{likelihood, likelihood::Maximum},
@@ -30,16 +30,17 @@ pub struct Survey<'a> {
     pub values: &'a IndexMap<String, Numbers>,
 }
 
-/// In the user's units.
 pub struct SiteFit {
-    pub terms: Vec<String>,
-    pub estimate: DVector<f64>,
-    /// The covariance that the points would give if the covariates were known everywhere.
-    pub from_points: DMatrix<f64>,
-    /// The covariance due to the choice of sites, taken as drawn independently.
+    /// Its bread is the covariance for independent points, and sites that were drawn independently.
+    pub estimate: Estimate,
+    /// The part of that which is due to the choice of sites.
     pub from_sites: DMatrix<f64>,
     /// Of the fitted intensity.
     pub unevenness: Unevenness,
+    /// The model's columns at the sites, and then at the points.
+    pub z: Columns,
+    /// The number of points that each site stands for.
+    means: Vec<f64>,
 }
 
 impl SiteFit {
@@ -59,14 +60,26 @@ impl SiteFit {
         let site_intensity = nodes.intensity(maximum.beta.as_slice());
         let (means, count) = (times(&site_intensity, areas), areas.len() as f64);
         let scatter = gram(&nodes.z, &times(&means, &means)) - &totals * totals.transpose() / count;
-        let bread = basis.to_user_units() * &maximum.poisson_covariance;
-        Ok(Self {
-            estimate: basis.to_user_units() * &maximum.beta,
-            from_points: &bread * &maximum.information * bread.transpose(),
-            from_sites: &bread * (scatter * count / (count - 1.0)) * bread.transpose(),
-            terms: basis.coefficients.into_iter().map(|coefficient| coefficient.name).collect(),
-            unevenness: unevenness(&nodes.z, areas, &site_intensity, &maximum),
-        })
+        let bread = &maximum.poisson_covariance;
+        let from_sites = bread * (scatter * count / (count - 1.0)) * bread;
+        let unevenness = unevenness(&nodes.z, areas, &site_intensity, &maximum);
+        let estimate = Estimate {
+            to_user_units: basis.to_user_units(),
+            names: basis.coefficients.into_iter().map(|coefficient| coefficient.name).collect(),
+            bread: bread + &from_sites,
+            beta: maximum.beta,
+            sensitivity: maximum.information,
+        };
+        Ok(Self { estimate, from_sites, unevenness, z, means })
+    }
+
+    /// The score as a residual at each site and then each point, with its variance. They are scaled so that the
+    /// variances add up to the score's slope, as those of a logit of points against sites do.
+    pub fn residuals(&self) -> (Vec<f64>, Vec<f64>) {
+        let count = self.z[0].len() - self.means.len();
+        let scale = count as f64 / (count as f64 + dot(&self.means, &self.means));
+        let at_sites = self.means.iter().map(|mean| (-scale * mean, scale * scale * mean));
+        at_sites.chain(std::iter::repeat_n((scale, scale * (1.0 - scale)), count)).unzip()
     }
 }
 
@@ -149,13 +162,12 @@ mod tests {
     #[test]
     fn a_binary_covariate_gives_the_log_odds_ratio_and_its_variance() {
         let result = fit(&two_kinds(30, 50), &two_kinds(60, 20), "~ wet").unwrap();
-        assert_relative_eq!(result.estimate.as_slice(), &[0.0, 5.0_f64.ln()][..], epsilon = 1e-7);
-        assert_relative_eq!(result.from_points[(1, 1)], 1.0 / 30.0 + 1.0 / 50.0, epsilon = 1e-7);
-        assert_relative_eq!(
-            result.from_sites[(1, 1)],
-            (1.0 / 60.0 + 1.0 / 20.0) * 80.0 / 79.0,
-            epsilon = 1e-7
-        );
+        let SiteFit { estimate, from_sites, .. } = &result;
+        assert_relative_eq!(estimate.values().as_slice(), &[0.0, 5.0_f64.ln()][..], epsilon = 1e-7);
+        let [whole, of_sites] =
+            [&estimate.bread, from_sites].map(|part| estimate.in_user_units(part)[(1, 1)]);
+        assert_relative_eq!(whole - of_sites, 1.0 / 30.0 + 1.0 / 50.0, epsilon = 1e-7);
+        assert_relative_eq!(of_sites, (1.0 / 60.0 + 1.0 / 20.0) * 80.0 / 79.0, epsilon = 1e-7);
     }
 
     #[test]

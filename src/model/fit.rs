@@ -40,7 +40,7 @@ impl Located {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Fit {
     pub design: Arc<Design>,
     /// The points that lie in the design's window.

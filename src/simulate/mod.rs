@@ -2,6 +2,7 @@
 
 mod cluster;
 mod field;
+pub mod planted;
 mod process;
 mod regular;
 mod simulator;

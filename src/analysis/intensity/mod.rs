@@ -17,7 +17,7 @@ pub use mean::{
     MeanIntensityRequest, mean_intensity,
 };
 pub use sample::{SampleIntervalsReport, SampleIntervalsRequest, sample_intervals};
-pub use sites::{FitAtSitesReport, FitAtSitesRequest, fit_at_sites};
+pub use sites::{FitAtSitesReport, FitAtSitesRequest, SiteVariance, fit_at_sites};
 pub use thinning::{ThinningIntervalsReport, ThinningIntervalsRequest, thinning_intervals};
 
 pub use crate::{

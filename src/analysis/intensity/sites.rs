@@ -1,9 +1,10 @@
 //! The fit from covariates that were measured only at the points and at sample sites.
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
 use crate::{
-    Covariates, Points, Region,
+    Covariates, NoOptions, Points, Region,
     analysis::{
         declare::{apply, report, request},
         layers::{Layers, Stack},
@@ -13,6 +14,10 @@ use crate::{
     model::formula::Formula,
     resample::dispersion::Dispersion,
     support::{Notes, Numbers, Result, Topic, error::fail, limits, quantile::Level, text},
+    variance::{
+        Covariance,
+        adaptive::marks::{self, Marks},
+    },
 };
 
 /// Values held at once: rows times covariates.
@@ -43,12 +48,27 @@ pub struct FitAtSitesRequest {
     /// By default every covariate that both tables have.
     #[serde(default)]
     pub formula: Option<String>,
+    /// By default for independent points.
+    #[serde(default)]
+    pub variance: Option<SiteVariance>,
     /// By default 0.95.
     #[serde(default)]
     pub level: Option<f64>,
 }
 
-/// Coefficients, intercept first, with intervals that hold if the points are independent.
+/// How the covariance of a fit from sample sites is estimated.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "engine", derive(tsify::Tsify))]
+#[serde(tag = "method", rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum SiteVariance {
+    /// Estimates the dependence from the residuals at the points and the sites, with nothing to tune.
+    Adaptive(NoOptions),
+    /// Khalil's. Assumes that points are independent, and that sites were drawn independently.
+    Poisson(NoOptions),
+}
+
+/// Coefficients, intercept first, with their intervals.
 #[apply(report)]
 pub struct FitAtSitesReport {
     pub terms: Vec<String>,
@@ -59,7 +79,7 @@ pub struct FitAtSitesReport {
     pub covariance: Vec<Vec<f64>>,
     /// The share of each coefficient's variance that is due to the sites, and that more of them would remove.
     pub site_share: Vec<f64>,
-    /// Whether the points are clumped, so that the intervals may be too narrow.
+    /// Whether the points are clumped, so that intervals for independent points may be too narrow.
     pub clustered: bool,
     pub level: f64,
 }
@@ -119,33 +139,55 @@ pub fn fit_at_sites(request: &FitAtSitesRequest) -> Result<FitAtSitesReport> {
     let surveys =
         [Survey { locations: &points, values: &at_points }, Survey { locations: &sites, values: &at_sites }];
     let fit = SiteFit::new(&surveys[0], &surveys[1], &areas, &formula)?;
-    notes.say(Topic::Assumption, "The sites are taken as drawn independently. For a grid or a stratified sample, their error is overstated.");
-    let covariance = &fit.from_points + &fit.from_sites;
-    let se: Vec<f64> = covariance.diagonal().iter().map(|variance| variance.sqrt()).collect();
-    let limit = |sign: f64| {
-        fit.estimate.iter().zip(&se).map(|(estimate, se)| estimate + sign * level.normal() * se).collect()
+    let (estimate, pattern) = (&fit.estimate, Pattern::new(points, window));
+    let dispersion = Dispersion::beyond_trend(&pattern, fit.unevenness);
+    let (covariance, clustered) = match request.variance {
+        Some(SiteVariance::Adaptive(_)) => {
+            (adaptive(&fit, &sites, &pattern, &mut notes), dispersion.is_some())
+        }
+        Some(SiteVariance::Poisson(_)) | None => {
+            notes.say(Topic::Assumption, "The sites are taken as drawn independently. For a grid or a stratified sample, their error is overstated.");
+            let remedy = "To allow for that, choose the adaptive [[variance]].";
+            let clustered =
+                dispersion.is_some_and(|found| found.report("these intervals", remedy, &mut notes));
+            (Covariance::poisson(estimate), clustered)
+        }
     };
-    let remedy = "To allow for that, get maps of the covariates and fit the model by the adaptive method.";
-    let dispersion = Dispersion::beyond_trend(&Pattern::new(points, window), fit.unevenness);
+    let [whole, from_sites] = [&covariance.matrix, &fit.from_sites].map(|part| estimate.in_user_units(part));
+    let limits = covariance.limits(estimate, level);
     Ok(FitAtSitesReport {
-        estimate: fit.estimate.as_slice().to_vec(),
-        lower: limit(-1.0),
-        upper: limit(1.0),
-        covariance: covariance.row_iter().map(|row| row.iter().copied().collect()).collect(),
-        site_share: fit
-            .from_sites
-            .diagonal()
-            .component_div(&covariance.diagonal())
-            .iter()
-            .map(|share| share.max(0.0))
-            .collect(),
-        clustered: dispersion.is_some_and(|found| found.report("these intervals", remedy, &mut notes)),
-        se,
-        terms: fit.terms,
+        terms: estimate.names.clone(),
+        estimate: estimate.values().as_slice().to_vec(),
+        se: covariance.errors(estimate),
+        lower: limits.iter().map(|limits| limits[0]).collect(),
+        upper: limits.iter().map(|limits| limits[1]).collect(),
+        covariance: whole.row_iter().map(|row| row.iter().copied().collect()).collect(),
+        site_share: (0..limits.len()).map(|j| (from_sites[(j, j)] / whole[(j, j)]).clamp(0.0, 1.0)).collect(),
+        clustered,
         level: level.get(),
         remarks: notes.remarks(),
         notes: notes.into(),
     })
+}
+
+fn adaptive(fit: &SiteFit, sites: &[Point], pattern: &Pattern, notes: &mut Notes) -> Covariance {
+    let (points, (residuals, variances)) = (&[sites, &pattern.points].concat(), fit.residuals());
+    let marks = Marks { points, z: &fit.z, residuals, variances, bounds: pattern.window.bounds() };
+    let dependence = marks::estimate(&marks, &fit.estimate);
+    notes.say(
+        Topic::Choice,
+        format!(
+            "The errors allow for dependence up to a distance of {}.",
+            text::number(dependence.bandwidth)
+        ),
+    );
+    if dependence.is_unfinished {
+        notes.warn(Topic::Assumption,
+            "The dependence reaches as far as these points and sites can measure, so the intervals may be too narrow. \
+             A missing covariate looks the same: add it, or use more sites or a larger window.",
+        );
+    }
+    dependence.covariance
 }
 
 fn formula(request: &FitAtSitesRequest, notes: &mut Notes) -> Result<Formula> {

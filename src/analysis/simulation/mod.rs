@@ -1,8 +1,10 @@
 //! Simulated patterns, and experiments on how often intervals cover.
 
+mod check;
 mod pattern;
 mod study;
 
+pub use check::{CheckCoverReport, CheckCoverRequest, CheckResult, CheckedMethod, check_cover};
 pub use pattern::{SimulateReport, SimulateRequest, simulate};
 pub use study::{StudyReport, StudyRequest, StudyResult, study};
 
@@ -12,8 +14,8 @@ use crate::{
     geometry::{Rect, Window},
     input::crs,
     model::Design,
-    simulate::study::Scenario,
-    support::{Notes, Result, Topic, error::fail},
+    simulate::study::{Experiment, Scenario, Trial},
+    support::{Error, Notes, Numbers, Result, Topic, error::fail, text},
 };
 pub use crate::{
     pairs::ClusterModel,
@@ -63,4 +65,30 @@ impl Truth<'_> {
         }
         Ok(scenario)
     }
+}
+
+/// The estimates at one place of an experiment, and their lower and upper limits. Missing where there is none.
+fn columns(experiment: &Experiment, place: usize) -> [Numbers; 3] {
+    let parts: [fn(Trial) -> f64; 3] = [|trial| trial.estimate, |trial| trial.lower, |trial| trial.upper];
+    parts.map(|part| experiment.trials(place).map(|trial| trial.map_or(f64::NAN, part)).collect())
+}
+
+/// `cause` runs a replicate again, for the error of the method with this number.
+fn note_failures(
+    experiment: &Experiment,
+    place: usize,
+    method: usize,
+    notes: &mut Notes,
+    cause: &dyn Fn(usize) -> Option<Error>,
+) {
+    let Some(first) = experiment.trials(place).position(|trial| trial.is_none()) else { return };
+    notes.say(
+        Topic::LeftOut,
+        format!(
+            "Method {} gave no interval in {}, counted as missing the truth. The first said: {}",
+            method + 1,
+            text::counted(experiment.trials(place).filter(Option::is_none).count(), "replicate"),
+            cause(first).map(|error| error.template).unwrap_or_default()
+        ),
+    );
 }

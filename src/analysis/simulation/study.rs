@@ -3,7 +3,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::{Cover, Truth};
+use super::{Cover, Truth, columns, note_failures};
 use crate::{
     ClusterModel, Covariates, Numbers, Points, Process, Region, Variance,
     analysis::{
@@ -121,35 +121,20 @@ pub fn study(request: &StudyRequest) -> Result<StudyReport> {
         Experiment::run(replicates, seed, |rng| replicate(rng).into_iter().flat_map(trials).collect());
     let mut results = Vec::new();
     for (number, method) in methods.iter().enumerate() {
-        if let Some(failed) = experiment.trials(results.len()).position(|trial| trial.is_none()) {
-            let cause = replicate(&mut random::stream(seed, failed))
-                .swap_remove(number)
-                .err()
-                .map(|error| error.template);
-            let count =
-                text::counted(experiment.trials(results.len()).filter(Option::is_none).count(), "replicate");
-            notes.say(
-                Topic::LeftOut,
-                format!(
-                    "Method {} gave no interval in {count}, counted as missing the truth. The first said: {}",
-                    number + 1,
-                    cause.unwrap_or_default()
-                ),
-            );
-        }
+        note_failures(&experiment, results.len(), number, &mut notes, &|failed| {
+            replicate(&mut random::stream(seed, failed)).swap_remove(number).err()
+        });
         for (coefficient, truth) in scenario.design.coefficients().iter().zip(&scenario.truth) {
             let place = results.len();
-            let column = |value: fn(Trial) -> f64| {
-                experiment.trials(place).map(|trial| trial.map_or(f64::NAN, value)).collect()
-            };
+            let [estimate, lower, upper] = columns(&experiment, place);
             results.push(StudyResult {
                 method: method.clone(),
                 term: coefficient.name.clone(),
                 truth: *truth,
                 summary: truth.and_then(|truth| experiment.cover(place, truth, level)),
-                estimate: column(|trial| trial.estimate),
-                lower: column(|trial| trial.lower),
-                upper: column(|trial| trial.upper),
+                estimate,
+                lower,
+                upper,
             });
         }
     }

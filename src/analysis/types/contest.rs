@@ -13,7 +13,7 @@ use crate::{
     },
     support::{Notes, Result, Topic, error::fail},
     types::relative_risk::{Contrast, Odds},
-    variance::adaptive::logit::{self, Dependence, TwoTypes},
+    variance::adaptive::marks::{self, Dependence, Marks},
 };
 
 /// With fewer points than this for each coefficient, a logit's intervals are rough.
@@ -70,7 +70,8 @@ impl Contest {
     /// The clustering in the odds of one type, whose points and the reference's are `pair`.
     pub fn dependence(&self, odds: &Odds, kind: usize, pair: &Contrast) -> Dependence {
         let (Contrast { points, terms, is_case }, bounds) = (pair, self.located.design.window().bounds());
-        logit::estimate(&TwoTypes { points, terms, is_case, bounds }, &odds.estimates[kind])
+        let estimate = &odds.estimates[kind];
+        marks::estimate(&Marks::of_logit(points, terms, is_case, estimate.beta.as_slice(), bounds), estimate)
     }
 
     /// `unfinished` names the types whose dependence reaches further than the window can measure.

@@ -9,7 +9,7 @@ use crate::{
         Outcome, Run,
         coefficients::landscape::Shape,
         page::table,
-        types::{percent, planted::Texture, pooled, simulators},
+        types::{percent, pooled, simulators, texture::Texture},
     },
     geometry::{Pattern, Point, Window},
     support::{

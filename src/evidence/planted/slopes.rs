@@ -6,17 +6,15 @@ use crate::{
     evidence::{
         Outcome, Run,
         page::table,
-        types::{
-            percent,
-            planted::{Texture, thin},
-        },
+        types::{percent, texture::Texture},
     },
     geometry::Pattern,
-    simulate::study::{Experiment, Trial},
+    simulate::{
+        planted::{SLOPE, thin},
+        study::{Experiment, Trial},
+    },
     support::{quantile::Level, random::Rng, text},
 };
-
-const SLOPE: f64 = 0.3;
 
 /// How the intervals for one slope fared.
 #[derive(Debug)]

@@ -4,15 +4,12 @@ use indexmap::IndexMap;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use super::{
-    percent,
-    planted::{Texture, thin},
-    pooled, simulators,
-};
+use super::{percent, pooled, simulators, texture::Texture};
 use crate::{
     AssociationNull, AssociationRequest, Process, Region,
     evidence::{Outcome, Run, coefficients::landscape::Shape, page::table},
     geometry::{Mesh, Point, Raster, Rect, Window},
+    simulate::planted::thin,
     support::{
         Result, parallel,
         random::{self, Rng},

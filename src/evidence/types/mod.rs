@@ -2,8 +2,8 @@
 
 mod association;
 mod cross;
-pub(super) mod planted;
 mod risk;
+pub(super) mod texture;
 
 use super::Study;
 use crate::{

@@ -3,19 +3,19 @@
 use rand::RngExt;
 
 use super::{
-    percent,
-    planted::{Texture, Texture::*, thin},
-    pooled, simulators,
+    percent, pooled, simulators,
+    texture::{Texture, Texture::*},
 };
 use crate::{
     Covariates, Cover, Process, Region, RelativeRiskRequest, Severity,
     evidence::{Outcome, Run, coefficients::landscape::Shape, page::table},
     geometry::{Point, Window},
-    simulate::study::{Experiment, Trial},
+    simulate::{
+        planted::{SLOPE, thin},
+        study::{Experiment, Trial},
+    },
     support::{quantile::Level, random::Rng},
 };
-
-const SLOPE: f64 = 0.3;
 
 /// Cases first, then controls, then any other types.
 type Draw = Box<dyn Fn(&mut Rng) -> Vec<Vec<Point>> + Sync>;

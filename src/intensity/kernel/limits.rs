@@ -24,6 +24,12 @@ impl KernelIntensity<'_> {
     /// Every λ that the estimate is within z standard deviations of, its variance being λ∫(wk/e)² at that λ.
     /// Unlike thinning, this gives an upper limit where there are no points.
     pub fn score_limits(&self, mesh: &Mesh, level: Level) -> Vec<[f64; 2]> {
+        let limits = |(estimate, square)| score(estimate, square, level.normal());
+        self.on(mesh).into_iter().zip(self.squares(mesh)).map(limits).collect()
+    }
+
+    /// ∫(wk/e)² at the centre of each cell: the variance over the intensity, if the points are independent.
+    pub fn squares(&self, mesh: &Mesh) -> Vec<f64> {
         // The square of a Gaussian is a narrower Gaussian.
         let narrower = Gaussian::new(self.bandwidth / SQRT_2, &self.pattern.window.bounds());
         let mut masses = self.cells.areas.clone();
@@ -32,13 +38,12 @@ impl KernelIntensity<'_> {
             masses = times(&masses, &times(&weights, &weights));
         }
         let squares = narrower.on(&narrower.spread_cells(&self.cells.mesh, &masses), mesh);
-        let scale = level.normal().powi(2) / (8.0 * PI * self.bandwidth.powi(2));
-        let limits = |((estimate, square), edge): ((f64, f64), f64)| {
-            let shift = scale * square * edge * edge;
-            let half = (shift * (shift + 2.0 * estimate)).sqrt();
-            [(estimate + shift - half).max(0.0), estimate + shift + half]
-        };
-        self.on(mesh).into_iter().zip(squares).zip(self.edge_factors(mesh)).map(limits).collect()
+        let scale = (4.0 * PI * self.bandwidth.powi(2)).recip();
+        squares
+            .iter()
+            .zip(self.edge_factors(mesh))
+            .map(|(square, edge)| scale * square * edge * edge)
+            .collect()
     }
 
     pub fn studentised_limits(
@@ -101,4 +106,11 @@ impl KernelIntensity<'_> {
         parallel::for_each("Smoothing thinned patterns", thinning.replicates, replicate, take);
         Ok(())
     }
+}
+
+/// The means from which `estimate` is `critical` standard deviations, if the variance is the mean times `event`.
+fn score(estimate: f64, event: f64, critical: f64) -> [f64; 2] {
+    let shift = critical * critical * event / 2.0;
+    let half = (shift * (shift + 2.0 * estimate)).sqrt();
+    [(estimate + shift - half).max(0.0), estimate + shift + half]
 }

@@ -12,6 +12,8 @@ use crate::support::sums::{Columns, combine, dot, times};
 const STEPS: usize = 300;
 
 pub struct Mixture {
+    /// What each of the scales adds to g − 1 at lag zero.
+    pub heights: Vec<f64>,
     /// The transform of g − 1. It is nowhere below zero.
     pub excess: Vec<f64>,
     /// The residuals' periodogram.
@@ -66,7 +68,15 @@ impl Mixture {
         let mut expected = white;
         parts.iter().for_each(|part| expected.iter_mut().zip(part).for_each(|(sum, part)| *sum += part));
         let overlap = combine(&[pairs], [total.powi(-2)]);
-        Self { excess: combine(&spectra, heights), seen, expected, parts, kept, overlap }
+        Self {
+            excess: combine(&spectra, heights.iter().copied()),
+            heights,
+            seen,
+            expected,
+            parts,
+            kept,
+            overlap,
+        }
     }
 }
 

@@ -71,6 +71,11 @@ impl Scales {
         outer(&across[..=across.len() / 2], &up)
     }
 
+    /// The integral of [`Self::correlation`] over the lags, in the user's units.
+    pub fn area(&self, length: f64) -> f64 {
+        self.spectrum(length)[0] * self.cell[0] * self.cell[1]
+    }
+
     /// `value` is given the place on the torus, the torus's length and `length`, all in cells.
     fn along_axes(&self, length: f64, value: fn(f64, f64, f64) -> f64) -> [Vec<f64>; 2] {
         [0, 1].map(|axis| {

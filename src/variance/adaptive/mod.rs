@@ -5,7 +5,7 @@ mod bandwidth;
 mod correlogram;
 mod counts;
 mod doubts;
-pub mod logit;
+pub mod marks;
 mod rings;
 mod sandwich;
 #[cfg(test)]

@@ -1,19 +1,18 @@
-//! An effect planted in any pattern: thin it by a random covariate that has nothing to do with it.
+//! Random covariates of three textures, whose effects the studies plant.
 
 use std::f64::consts::TAU;
 
 use rand::RngExt;
 
 use crate::{
-    geometry::{Mesh, Point, Raster, Rect},
+    geometry::{Mesh, Raster, Rect},
+    simulate::planted::squash,
     support::random::Rng,
 };
 
 const WAVES: usize = 64;
 /// Deliberately unlike the lattices of the estimators.
 const CELLS: usize = 5_000;
-/// No covariate is further from 0 than this, so thinning can follow it.
-const REACH: f64 = 1.732;
 
 /// With L the root of the area, the correlation at a distance r is about:
 #[derive(Debug, Clone, Copy)]
@@ -27,7 +26,7 @@ pub enum Texture {
 }
 
 impl Texture {
-    /// A sum of cosines, squashed to lie within [`REACH`]. Its variance is about 1.
+    /// A sum of cosines, squashed.
     pub fn covariate(self, bounds: &Rect, rng: &mut Rng) -> Raster {
         let mesh = Mesh::with_about(CELLS, bounds);
         let mut heights = vec![0.0; mesh.len()];
@@ -46,12 +45,7 @@ impl Texture {
                 row.iter_mut().zip(&across).for_each(|(height, x)| *height += x.1 * cos - x.0 * sin);
             }
         }
-        let squash = |height: &f64| REACH * (0.85 * height * (2.0 / WAVES as f64).sqrt()).tanh();
-        Raster::on(&mesh, heights.iter().map(squash).collect::<Vec<_>>())
+        let scale = (2.0 / WAVES as f64).sqrt();
+        Raster::on(&mesh, heights.iter().map(|height| squash(height * scale)).collect::<Vec<_>>())
     }
-}
-
-/// Keeps each point with a chance that is proportional to exp(`slope` × `covariate`).
-pub fn thin(points: &mut Vec<Point>, covariate: &Raster, slope: f64, rng: &mut Rng) {
-    points.retain(|&point| rng.random::<f64>() < (slope * (covariate.at(point) - REACH)).exp());
 }

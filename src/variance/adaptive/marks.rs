@@ -1,8 +1,8 @@
-//! The adaptive covariance of one type's log odds against a reference: S⁻¹(S + C)S⁻¹, where C sums products of
-//! residuals over close pairs (Hessellund, Xu, Guan and Waagepetersen 2022).
+//! The adaptive covariance of an estimate whose score is a sum of residuals at given places: S⁻¹(S + C)S⁻¹, where C sums
+//! products of residuals over close pairs (Hessellund, Xu, Guan and Waagepetersen 2022).
 //!
-//! Given the places, the residuals y − p of two points have a covariance of about v₁v₂c(h), with v = p(1 − p).
-//! Summed in cells, that is the model of counts with Σv for the mean and c for g − 1, so the same correlogram serves.
+//! Two residuals with variances v₁ and v₂ have a covariance of about v₁v₂c(h). Summed in cells, that is the model of
+//! counts with Σv for the mean and c for g − 1, so the same correlogram serves.
 
 use nalgebra::DMatrix;
 
@@ -30,12 +30,13 @@ const LEAST_DF: f64 = 3.0;
 /// this share for each standard error of that rise.
 const BEYOND_THE_TAPER: f64 = 0.1;
 
-/// The points of the two types.
-pub struct TwoTypes<'a> {
+/// A score, Σ z × residual.
+pub struct Marks<'a> {
     pub points: &'a [Point],
-    pub terms: &'a Terms,
-    /// Whether each is of the type, and not of the reference.
-    pub is_case: &'a [bool],
+    pub z: &'a Columns,
+    pub residuals: Vec<f64>,
+    /// Of the residuals, if they are independent. Σzzᵀv is also the slope of the score.
+    pub variances: Vec<f64>,
     pub bounds: Rect,
 }
 
@@ -58,20 +59,34 @@ struct Lattice {
     correlogram: Correlogram,
 }
 
-pub fn estimate(data: &TwoTypes, estimate: &Estimate) -> Dependence {
-    let odds = data.terms.intensity(estimate.beta.as_slice());
-    let chances = odds.iter().map(|odds| 1.0 / (1.0 + odds.recip()));
-    let (residuals, variances): (Vec<f64>, Vec<f64>) =
-        chances.zip(data.is_case).map(|(p, &is_case)| (f64::from(is_case) - p, p * (1.0 - p))).unzip();
-    let lattice = Lattice::new(data, &residuals, &variances);
+impl<'a> Marks<'a> {
+    /// Those of a logit with these coefficients.
+    pub fn of_logit(
+        points: &'a [Point],
+        terms: &'a Terms,
+        is_case: &[bool],
+        beta: &[f64],
+        bounds: Rect,
+    ) -> Self {
+        let odds = terms.intensity(beta);
+        let chances = odds.iter().map(|odds| 1.0 / (1.0 + odds.recip()));
+        let (residuals, variances) =
+            chances.zip(is_case).map(|(p, &is_case)| (f64::from(is_case) - p, p * (1.0 - p))).unzip();
+        Self { points, z: &terms.z, residuals, variances, bounds }
+    }
+}
+
+/// The `estimate`'s bread is its covariance if the residuals are independent.
+pub fn estimate(data: &Marks, estimate: &Estimate) -> Dependence {
+    let lattice = Lattice::new(data);
     let Lattice { rings, correlogram, .. } = &lattice;
     let ladder = Ladder::new(correlogram);
     let bandwidth = ladder.choose();
     let taper = taper(bandwidth, rings.count);
     let kernel = rings.kernel(&correlogram.corrected(&taper), &taper);
 
-    // Other types hardly bear on these odds, so dependence adds what it would in a logit of these two alone.
-    let bread = gram(&data.terms.z, &variances)
+    // Other types hardly bear on the odds of two, so dependence adds what it would with these places alone.
+    let bread = gram(data.z, &data.variances)
         .cholesky()
         .map_or_else(|| estimate.bread.clone(), |factor| factor.inverse());
     let spectra = spectra(&lattice.gradient, &rings.fourier);
@@ -96,15 +111,16 @@ pub fn estimate(data: &TwoTypes, estimate: &Estimate) -> Dependence {
 }
 
 impl Lattice {
-    fn new(data: &TwoTypes, residuals: &[f64], variances: &[f64]) -> Self {
+    fn new(data: &Marks) -> Self {
+        let Marks { residuals, variances, .. } = data;
         let mesh = Mesh::with_about(cells_for(data.points.len()), &data.bounds);
         let tally = |values: &[f64]| mesh.tally(data.points.iter().copied().zip(values.iter().copied()));
-        let gradient: Columns = data.terms.z.iter().map(|z| tally(&times(z, variances))).collect();
+        let gradient: Columns = data.z.iter().map(|z| tally(&times(z, variances))).collect();
         let (rings, terms) = (Rings::new(&mesh), mean_terms(&gradient));
         let mut within = WithinCells::new(&terms);
         within.add(
             &data.points.iter().map(|&point| mesh.locate(point)).collect::<Vec<_>>(),
-            &data.terms.z,
+            data.z,
             residuals,
         );
         let (sums, squares) = (tally(residuals), tally(&times(residuals, residuals)));

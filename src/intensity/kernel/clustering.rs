@@ -1,0 +1,66 @@
+//! What clustering adds to the variance of a kernel intensity.
+//!
+//! One pattern cannot tell a patch of its intensity from a chance cluster. So whatever a broad trend leaves is taken
+//! for clustering, which errs towards wide limits.
+
+use crate::{
+    geometry::{Mesh, Pattern, Point},
+    model::{
+        Residuals,
+        spectrum::{Mixture, Scales},
+    },
+    support::sums::{Columns, combine, over},
+};
+
+const CELLS: [usize; 2] = [4096, 65_536];
+/// The powers of x and y in the log of the trend.
+const TREND: [[i32; 2]; 6] = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
+/// Each changes the trend by a factor of e² at most.
+const REFITS: usize = 3;
+
+pub struct Clustering {
+    mesh: Mesh,
+    /// The broad trend's intensity in each cell.
+    trend: Vec<f64>,
+    /// The height and the area of each Gaussian correlation in g − 1.
+    correlations: Vec<[f64; 2]>,
+}
+
+impl Clustering {
+    pub fn new(pattern: &Pattern) -> Self {
+        let (count, bounds) = (pattern.points.len(), pattern.window.bounds());
+        let mesh = Mesh::with_about((count / 4).clamp(CELLS[0], CELLS[1]), &bounds);
+        let (areas, counts) =
+            (pattern.window.cell_areas(&mesh), mesh.tally(pattern.points.iter().map(|&point| (point, 1.0))));
+        let term = |powers: &[i32; 2]| {
+            let along = |at: Point, axis: usize| {
+                (2.0 * (at[axis] - bounds.min()[axis]) / bounds.size()[axis] - 1.0).powi(powers[axis])
+            };
+            mesh.centres().map(|at| along(at, 0) * along(at, 1)).collect()
+        };
+        let (terms, flat): (Columns, _) =
+            (TREND.iter().map(term).collect(), combine(&[&areas], [pattern.mean_intensity()]));
+        let refit =
+            |start: &[f64]| Residuals::new(&counts, &terms, start, Residuals::pilot_clustering(&flat, count));
+        let residuals = (1..REFITS).fold(refit(&flat), |last, _| refit(&last.mean));
+        let scales = Scales::new(&mesh);
+        let heights = Mixture::fit(&scales, &residuals, &counts).heights;
+        let correlations = heights
+            .iter()
+            .zip(&scales.lengths)
+            .map(|(&height, &length)| [height, scales.area(length)])
+            .collect();
+        Self { trend: over(&residuals.mean, &areas), mesh, correlations }
+    }
+
+    /// The broad trend's intensity at a place.
+    pub fn trend(&self, at: Point) -> f64 {
+        self.trend[self.mesh.locate(at)]
+    }
+
+    /// ∬k(u)k(v){g(u − v) − 1}, for a kernel of unit mass whose square has the integral `square`. It is exact for a
+    /// whole Gaussian. For one that the boundary cuts, it is exact for very short and very long dependence.
+    pub fn relative_variance(&self, square: f64) -> f64 {
+        self.correlations.iter().map(|[height, area]| height * area * square / (1.0 + area * square)).sum()
+    }
+}
