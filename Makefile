@@ -12,12 +12,12 @@ QUICK := target/modules/quick
 
 # Serves the page as soon as it is built, lightly optimised, and then builds the heavy readers.
 run:
-	$(SETUP) modules
+	$(SETUP) modules types
 	node scripts/develop.js
 
 # The same, rebuilt and reloaded whenever a file is saved.
 dev:
-	$(SETUP) modules
+	$(SETUP) modules types
 	node scripts/develop.js --watch
 
 # pkg/ and dist/, lightly optimised and without threads, for running tests against.
@@ -82,3 +82,4 @@ study:
 bench: site
 	$(SETUP) browsers
 	$(TOOLS) node benches/run.js
+	node benches/responsiveness.js scale views

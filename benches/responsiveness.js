@@ -1,6 +1,6 @@
 // The page with a million points and four 1000 by 1000 covariates: its time and memory from the files to robust
-// errors, its longest tasks on the main thread, and how soon a cancel frees the engine. Needs `make site`, and Linux
-// for the memory. Name some of `scale`, `tasks` and `cancel` to run only those.
+// errors, each view's time, its longest tasks on the main thread, and how soon a cancel frees the engine. Needs
+// `make site`, and Linux for the memory. Name some of `scale`, `views`, `tasks` and `cancel` to run only those.
 
 /** @import { Browser, Page } from "playwright-core" */
 
@@ -153,6 +153,50 @@ async function scale() {
 }
 
 /**
+ * Runs in the page. Opens a view, and gives the seconds until it has its first result, and until it has them all.
+ * @param {string} name
+ */
+async function timeView(name) {
+  const start = performance.now();
+  const shows = (/** @type {string} */ selector) =>
+    [...document.querySelectorAll(`.view ${selector}`)].some((element) => element.checkVisibility());
+  [...document.querySelectorAll("nav button")]
+    .find((button) => button.textContent === name)
+    ?.dispatchEvent(new Event("click"));
+  let [first, last] = [0, start];
+  while (!first || performance.now() - last < 500) {
+    await new Promise((resume) => setTimeout(resume, 20));
+    if (!first && shows(".result:not([data-stale]) :is(.finding, figure, table)"))
+      first = last = performance.now();
+    if (shows('[aria-busy="true"]')) last = performance.now();
+  }
+  return [first, last].map((time) => (time - start) / 1000);
+}
+
+async function views() {
+  const files = writeData(1e6);
+  /** @type {Record<string, number[][]>} */
+  const rounds = { Fit: [], Diagnose: [], Clustering: [], Intensity: [] };
+  for (let round = 0; round < 3; round++)
+    await visit(async (page) => {
+      await page.getByLabel("Open files").setInputFiles(files);
+      await page.locator(".dataset", { hasText: "points.csv" }).waitFor();
+      await idle(page);
+      for (const [name, times] of Object.entries(rounds)) times.push(await page.evaluate(timeView, name));
+    }, {});
+  console.log("A million points on one thread, the median of three visits");
+  for (const [name, times] of Object.entries(rounds)) {
+    const [first, all] = [0, 1].map((which) =>
+      times
+        .map((time) => time[which])
+        .sort((a, b) => a - b)[1]
+        .toFixed(1),
+    );
+    console.log(`  ${name}: ${first} s to the first result, and ${all} s to the last`);
+  }
+}
+
+/**
  * The processor times of the main thread's longest tasks, which other programs hardly disturb.
  * @param {Buffer} trace
  */
@@ -244,7 +288,7 @@ async function cancel() {
 
 try {
   const asked = process.argv.slice(2);
-  for (const part of [scale, tasks, cancel])
+  for (const part of [scale, views, tasks, cancel])
     if (asked.length === 0 || asked.includes(part.name)) await part();
 } finally {
   rmSync(folder, { recursive: true });

@@ -15,7 +15,7 @@ const FOLDER = "target/bench";
 const THREADS = availableParallelism();
 /** Each job is repeated for this many milliseconds to warm up, and as long again to be timed. */
 const PERIOD = 500;
-/** The builds take turns, and each is judged by its best round, as a shared machine has slow spells. */
+/** The builds take turns, so that a change in the machine's load falls on all alike. */
 const ROUNDS = 5;
 const jobs = JSON.stringify(
   JOBS.map((job) => ({ ...job, period: PERIOD })),
@@ -132,9 +132,7 @@ const medians = JOBS.map(({ name, peer, answer, tolerance }, row) => {
     near(answers[0], 1e-6) && near(peers[peer].answer, tolerance),
     `${name}: ${answers} against ${peers[peer].answer}`,
   );
-  return rounds[0].map((_, build) =>
-    Math.min(...rounds.map((round) => median(round[build][row].milliseconds))),
-  );
+  return rounds[0].map((_, build) => median(rounds.map((round) => median(round[build][row].milliseconds))));
 });
 
 console.log(

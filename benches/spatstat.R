@@ -1,4 +1,4 @@
-# The spatstat half of `make bench`. Prints a line for each job: its name, its best time in ms, and its answer.
+# The spatstat half of `make bench`. Prints a line for each job: its name, its median time in ms, and its answer.
 suppressMessages(library(spatstat))
 
 uniform <- with(read.csv(commandArgs(trailingOnly = TRUE)[1]), ppp(x, y, check = FALSE))
@@ -18,5 +18,5 @@ jobs <- list(
 )
 for (name in names(jobs)) {
   seconds <- replicate(3, system.time(answer <<- suppressWarnings(jobs[[name]]()))[["elapsed"]])
-  cat(name, 1000 * min(seconds), answer, "\n")
+  cat(name, 1000 * median(seconds), answer, "\n")
 }

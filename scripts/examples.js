@@ -1,4 +1,4 @@
-// Writes the simulated examples in www/examples/. Run `make package` first.
+// Writes the data of the simulated examples in www/examples/. Run `make package` first.
 
 import { mkdirSync, writeFileSync } from "node:fs";
 
@@ -36,37 +36,23 @@ function shore(x, y, radius) {
 
 /**
  * @param {string} folder
- * @param {string} name
  * @param {Parameters<typeof simulate>[0] & { covariates: Record<string, ReturnType<typeof raster>>, window: { rings: number[][][] } }} truth
  */
-async function write(folder, name, truth) {
+async function write(folder, truth) {
   const { points } = await simulate(truth);
   mkdirSync(`www/examples/${folder}`, { recursive: true });
-  const save = (/** @type {string} */ file, /** @type {string[]} */ lines) => {
+  const save = (/** @type {string} */ file, /** @type {string[]} */ lines) =>
     writeFileSync(`www/examples/${folder}/${file}`, lines.join("\n") + "\n");
-    return file;
-  };
   const grid = (/** @type {ReturnType<typeof raster>} */ { nx, ny, values }) => [
     ...[`ncols ${nx}`, `nrows ${ny}`, "xllcorner 0", "yllcorner 0", `cellsize ${CELL}`],
     ...Array.from({ length: ny }, (_, row) => values.slice(row * nx, (row + 1) * nx).join(" ")).reverse(),
   ];
-  const about = {
-    name,
-    credit: "Simulated by Stipple",
-    points: save("points.csv", [
-      "x,y",
-      ...Array.from(points.x, (x, i) => `${x.toFixed(2)},${points.y[i].toFixed(2)}`),
-    ]),
-    window: save("window.csv", [
-      "x,y,id",
-      ...truth.window.rings.flatMap((ring, id) => ring.map((vertex) => `${vertex},${id + 1}`)),
-    ]),
-    covariates: Object.fromEntries(
-      Object.entries(truth.covariates).map(([key, values]) => [key, save(`${key}.asc`, grid(values))]),
-    ),
-    settings: { formula: truth.formula },
-  };
-  save("example.json", [JSON.stringify(about, null, 2)]);
+  save("points.csv", ["x,y", ...Array.from(points.x, (x, i) => `${x.toFixed(2)},${points.y[i].toFixed(2)}`)]);
+  save("window.csv", [
+    "x,y,id",
+    ...truth.window.rings.flatMap((ring, id) => ring.map((vertex) => `${vertex},${id + 1}`)),
+  ]);
+  for (const [name, values] of Object.entries(truth.covariates)) save(`${name}.asc`, grid(values));
 }
 
 /** @type {{ rings: [number, number][][] }} */
@@ -82,7 +68,7 @@ const plot = {
 };
 const hill = (/** @type {number} */ x, /** @type {number} */ y) => Math.exp(-(x * x + y * y));
 
-await write("island", "An island with a lake", {
+await write("island", {
   process: { model: "thomas", intensity: 0.004, parentIntensity: 0.0005, scale: 9 },
   window: { rings: [shore(400, 300, 240), shore(470, 270, 50)] },
   covariates: {
@@ -93,7 +79,7 @@ await write("island", "An island with a lake", {
   formula: "~ height",
   slopes: [0.01],
 });
-await write("soils", "Three soils", {
+await write("soils", {
   process: { model: "logGaussian", intensity: 0.004, variance: 0.8, scale: 12 },
   window: plot,
   covariates: {
@@ -106,7 +92,7 @@ await write("soils", "Three soils", {
   formula: "~ factor(soil)",
   slopes: [0, Math.log(3)],
 });
-await write("territories", "Territories", {
+await write("territories", {
   process: { model: "hardCore", proposalIntensity: 0.02, radius: 12 },
   window: plot,
   covariates: {},
@@ -162,12 +148,3 @@ for (let image = 0; image < 24; image++) {
 mkdirSync("www/examples/biopsies", { recursive: true });
 for (const [name, rows] of Object.entries(tables))
   writeFileSync(`www/examples/biopsies/${name}.csv`, rows.join("\n") + "\n");
-const biopsies = {
-  name: "Simulated biopsies of 12 patients",
-  credit: "Simulated by Stipple",
-  points: "cells.csv",
-  images: "images.csv",
-  options: { type: "type", image: "image" },
-  view: "groups",
-};
-writeFileSync("www/examples/biopsies/example.json", JSON.stringify(biopsies, null, 2) + "\n");

@@ -1,10 +1,11 @@
-// Finishes the site that Trunk has staged: puts its scripts in their release's folder, and writes its service
-// worker. Given a folder, it first lays the site out there as Trunk would, from pkg/.
+// Finishes the site that Trunk has staged: puts its scripts in their release's folder, and writes its manual and its
+// service worker. Given a folder, it first lays the site out there as Trunk would, from pkg/.
 
 import { cpSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { digest, filesIn, read, releaseIn } from "./files.js";
+import { writeManual } from "./manual.js";
 
 const site = process.env.TRUNK_STAGING_DIR ?? process.argv[2];
 const PAGE = ["page.js", "page_bg.wasm"];
@@ -32,6 +33,8 @@ rewrite("index.html", (text) =>
   text.replace('"www/scripts/', `"www/${release}/`).replace('"js/', `"js/${release}/`),
 );
 for (const name of ["_headers", "service-worker.js"]) renameSync(at(`www/${name}`), at(name));
+
+writeManual(at("manual"));
 
 const files = filesIn(site).filter((path) => !UNUSED.test(path) && path !== "service-worker.js");
 const cached = { version: digest([site]), files: files.map((path) => (path === "index.html" ? "./" : path)) };

@@ -55,6 +55,8 @@ pub mod app;
 mod app {
     mod failure;
     mod intake;
+    mod phrases;
+    mod terms;
 }
 
 #[cfg(feature = "studies")]

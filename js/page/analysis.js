@@ -8,6 +8,7 @@ import { parseInWorker } from "./parser.js";
  * @typedef {object} Data
  * @property {string} [name]
  * @property {string} [credit]
+ * @property {string} [about] What an example shows.
  * @property {Given<Points>} points
  * @property {Given<Region>} [window]
  * @property {Given<Covariates>} [covariates]

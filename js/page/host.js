@@ -155,6 +155,15 @@ export class Host {
     await this.download(name, await blobOf(pieces()));
   }
 
+  /** @param {string} text */
+  async copy(text) {
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      throw new Error("The browser would not copy it. Select the text, and copy that.");
+    }
+  }
+
   /** @param {File[]} files */
   openFiles(files) {
     if (files.length > 0) this.page.receiveFiles(files);

@@ -45,6 +45,8 @@ extern "C" {
     pub fn data_changed(this: &Host, data: JsValue, files: Vec<File>);
     #[wasm_bindgen(method, js_name = settingsChanged)]
     pub fn settings_changed(this: &Host, view: &str, settings_json: &str);
+    #[wasm_bindgen(method)]
+    pub fn copy(this: &Host, text: &str) -> Promise;
 
     // Only the site has these.
     #[wasm_bindgen(method, js_name = themeChosen)]
@@ -55,8 +57,6 @@ extern "C" {
     pub fn embed_code(this: &Host) -> Promise;
     #[wasm_bindgen(method)]
     pub fn script(this: &Host, calls: Array) -> Promise;
-    #[wasm_bindgen(method)]
-    pub fn copy(this: &Host, text: &str) -> Promise;
     #[wasm_bindgen(method, js_name = saveAnalysis)]
     pub fn save_analysis(this: &Host) -> Promise;
     #[wasm_bindgen(method, js_name = saveReport)]

@@ -1,12 +1,14 @@
 //! The page. It does no statistics: it sends the requests that a JavaScript user would, and draws the reports.
 
 mod dom;
+mod examples;
 mod failure;
 mod figure;
 mod host;
 mod intake;
 mod job;
 mod json;
+mod phrases;
 mod reactive;
 mod runner;
 mod selection;
@@ -14,6 +16,7 @@ mod setting;
 mod sharing;
 mod shell;
 mod state;
+mod terms;
 mod views;
 mod widgets;
 

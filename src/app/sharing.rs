@@ -1,24 +1,15 @@
 //! The dialog that gives an analysis away: as a link, an embedded view, a file, a report or a script.
 
 use js_sys::{Array, Promise};
-use wasm_bindgen::JsCast;
-use web_sys::HtmlDialogElement;
 
 use super::{kit::*, runner::settled, shell::Calls, state::host, views::VIEWS};
 
-pub fn dialog(calls: Calls) -> View {
-    let (node, open) = (create_node_ref(), create_signal(false));
-    let element = move || node.get().unchecked_into::<HtmlDialogElement>();
-    let show = move || open.set(element().show_modal().is_ok());
-    let close = button("Close", move || element().close());
-    let dialog = h::dialog()
-        .r#ref(node)
-        .attr("aria-label", "Share and save")
-        .on(events::close, move |_| open.set(false))
-        .children((h::header().children((h::h2().children("Share and save"), close)), move || {
-            open.get().then(|| untrack(|| contents(calls)))
-        }));
-    (primary_button("Share", show), dialog).into()
+pub fn share(calls: Calls) -> View {
+    dialog(
+        h::button().class("primary").children("Share"),
+        "Share and save",
+        Box::new(move |_| contents(calls)),
+    )
 }
 
 fn contents(calls: Calls) -> View {
@@ -65,26 +56,4 @@ fn copyable(label: &'static str, writing: Promise, rows: usize) -> View {
             h::div().class("copyable").children((area, copy)).into()
         }
     })
-}
-
-/// A button for something that takes a moment, and that says how it went.
-fn action<T>(label: &'static str, work: impl AsyncFn() -> Result<T, Failure> + Clone + 'static) -> View {
-    let outcome = create_signal(String::new());
-    let press = move || {
-        let work = work.clone();
-        outcome.set("Working…".into());
-        // It must finish even if the dialog is closed.
-        super::state::within(|| {
-            spawn(async move {
-                let said = work().await.map_or_else(|failure| failure.template, |_| "Done".into());
-                if outcome.is_alive() {
-                    outcome.set(said);
-                }
-            });
-        });
-    };
-    h::span()
-        .class("action")
-        .children((button(label, press), h::output().children(move || outcome.get_clone())))
-        .into()
 }

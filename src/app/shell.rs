@@ -4,6 +4,7 @@ use js_sys::Array;
 use serde::Deserialize;
 
 use super::{
+    examples,
     job::Owner,
     kit::*,
     runner::settled,
@@ -27,10 +28,12 @@ pub fn page() -> View {
         })
     };
     let contents = View::from((problems(), missing_step, selection::picker(), loading, views));
+    // The Lab is not about the data.
+    let welcome = move || (app.view.get() != "lab").then(examples::welcome).flatten();
     let page: View = if app.embedded {
         contents
     } else {
-        (header(calls), h::main().children((data_strip(), contents))).into()
+        (header(calls), h::main().children((welcome, data_strip(), contents))).into()
     };
     h::div()
         .class(if app.embedded { "stipple embedded" } else { "stipple" })
@@ -57,9 +60,11 @@ fn view(entry: Entry, calls: Signal<Vec<Signal<Array>>>) -> View {
     let (image, is_of_one) = (selection::picked_image(), !selection::OF_ALL_IMAGES.contains(&entry.name));
     let contents = move || {
         opened.get().then(|| {
-            let heading = h::h1().class("question").children(entry.question);
+            let address = format!("manual/reference/{}.html", entry.manual);
+            let manual = h::a().attr("href", address).attr("target", "_blank").children("Manual");
+            let question = h::h1().class("question").children(entry.question);
             View::from((
-                heading,
+                h::header().children((question, (!app.embedded).then(|| manual.into()))),
                 is_of_one.then(|| View::from(move || selection::image_in_view(image))),
                 untrack(|| provide_context_in_new_scope(Owner { awake, calls }, entry.build)),
             ))
@@ -99,7 +104,12 @@ fn header(calls: Calls) -> View {
         .children((
             h::span().class("brand").children("Stipple"),
             h::nav().attr("aria-label", "Views").children(Vec::<View>::from(VIEWS.map(tab))),
-            h::div().class("actions").children((file_picker("Open files"), sharing::dialog(calls), theme)),
+            h::div().class("actions").children((
+                examples::picker(),
+                file_picker("Open files"),
+                sharing::share(calls),
+                theme,
+            )),
         ))
         .into()
 }
@@ -107,16 +117,10 @@ fn header(calls: Calls) -> View {
 fn data_strip() -> View {
     let summary = move || {
         app().data.get_clone().map(|data| {
-            let counts = [
-                (data.points.x.len(), "point"),
-                (data.images.len(), "image"),
-                (data.covariates.len(), "covariate"),
-            ];
-            let parts = counts
-                .into_iter()
-                .filter(|part| part.0 > 0)
-                .map(|(count, noun)| text::counted(count, noun))
-                .chain(data.credit.clone());
+            let counts = [(data.images.len(), "image"), (data.covariates.len(), "covariate")];
+            let counts =
+                counts.into_iter().filter(|part| part.0 > 0).map(|(count, noun)| text::counted(count, noun));
+            let parts = [how_many(data.points.x.len())].into_iter().chain(counts).chain(data.credit.clone());
             let parts: Vec<View> = parts.map(|part| h::span().children(part).into()).collect();
             View::from((h::strong().children(data.name.clone()), parts))
         })

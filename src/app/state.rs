@@ -82,6 +82,7 @@ pub(super) fn start(host: Host, shell: fn() -> View) -> View {
         }
     });
     super::selection::start();
+    super::widgets::names();
     shell()
 }
 

@@ -1,4 +1,8 @@
 //! A weighted sum over one region, with its variance by any of three methods.
+//!
+//! `limit` is what the thinnings tend to, but for one term. Equation 14 removes the *expected* self-pairs, ∫F²/λ*, and
+//! `limit` removes the actual ones. The difference has mean zero, and is pure noise that grows as λ* falls.
+//! `trace.limit` includes it.
 
 use super::{pair_correlation::Excess, weighted_sum, weighted_sum::Sum, weights::Weights};
 use crate::{

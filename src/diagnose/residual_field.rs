@@ -5,12 +5,14 @@ use serde::{Deserialize, Serialize};
 use super::{
     scan::{Scan, Stencil},
     simultaneous_limits::Chance,
+    skewed_tails::NEGATIVE_BINOMIAL,
     weighted_sum::Sum,
     weights::{ResidualKernel, Weights},
 };
 use crate::{
     geometry::{Mesh, Point, Window},
     model::Fit,
+    resample::lumps::Lumps,
     support::{
         Code, Notes, Result, Topic,
         error::{fail, positive},
@@ -28,6 +30,7 @@ const DEFAULT_POINTS: f64 = 40.0;
 const DEFAULT_SHARE: [f64; 2] = [1.0 / 150.0, 1.0 / 30.0];
 /// The default is halved up to this many times, for a window too narrow to hold it.
 const HALVINGS: usize = 3;
+const LEAST_HEAVINESS: f64 = 0.3;
 
 /// The outline of the kernel that smooths a residual field.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -81,12 +84,9 @@ impl Field {
                 what: &format!("a {} {} across", shape.noun(), text::number(size)),
                 remedy: "Give a smaller [[size]].",
             };
-            stencil.scan(fit, f, notes).map(|Scan { places, sums, chance }| Self {
-                size,
-                places,
-                sums,
-                chance,
-            })
+            let Scan { places, sums, mut chance } = stencil.scan(fit, f, notes)?;
+            chance.heaviness = heaviness(fit, size);
+            Result::Ok(Self { size, places, sums, chance })
         };
         if let Some(size) = size {
             return of_size(positive("size", size)?);
@@ -123,6 +123,15 @@ impl Field {
         }
         peaks
     }
+}
+
+/// The tail that the map's peaks are judged by, from the counts in cells half as wide as the kernel. It is half as heavy
+/// as theirs, since a map's highest peak adds to that heaviness, and a gamma tail is long for its skewness.
+fn heaviness(fit: &Fit, size: f64) -> f64 {
+    let bounds = fit.pattern.window.bounds();
+    let mesh = Mesh::with_about((4.0 * bounds.area() / (size * size)) as usize, &bounds);
+    let lumps = Lumps::new(&fit.pattern.points, &|_| 1.0, &mesh, &fit.expected_counts(&mesh));
+    (lumps.heaviness / 2.0).clamp(LEAST_HEAVINESS, NEGATIVE_BINOMIAL)
 }
 
 fn cells_across(size: f64, window: &Window) -> Result<usize> {

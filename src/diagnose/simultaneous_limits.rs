@@ -2,13 +2,22 @@
 //!
 //! The expected number of patches past a threshold is taken from the Euler characteristic of a Gaussian field on
 //! a lattice (Adler 1981), with each place's own skewed tail in place of the normal one.
+//!
+//! The limits allow for the variance being an estimate:
+//!
+//! - Where it is below the Poisson variance, the limits are those for independent points. So they are wide for regular ones.
+//! - A peak raises the variance that it is divided by, so z is judged as z(1 + z²/4ν), where ν is 2.25 times the area that
+//!   the copies cover, in kernels. This is left out with `edges`, and for curves.
 
 use statrs::{
     distribution::{ContinuousCDF, Normal},
     function::erf::erf,
 };
 
-use super::{skewed_tails, weighted_sum::Sum};
+use super::{
+    skewed_tails::{self, NEGATIVE_BINOMIAL},
+    weighted_sum::Sum,
+};
 use crate::support::quantile::Level;
 
 /// The laws of this many places stand for those of all.
@@ -20,6 +29,8 @@ pub struct Chance {
     axes: [(f64, f64); 2],
     /// Of the estimated variance, if each residual is itself a part of that estimate.
     df: f64,
+    /// Of the upper tails.
+    pub(super) heaviness: f64,
 }
 
 impl Chance {
@@ -40,6 +51,7 @@ impl Chance {
         Self {
             sums: present.iter().step_by(present.len().div_ceil(MOST_LAWS).max(1)).map(|&&sum| sum).collect(),
             df,
+            heaviness: NEGATIVE_BINOMIAL,
             axes: [(columns, 1), (rows, columns)]
                 .map(|(count, step)| ((count - 1) as f64 * filled, roughness(step))),
         }
@@ -48,7 +60,7 @@ impl Chance {
     /// For places that have nothing to do with their neighbours, such as the levels of a factor.
     pub(super) fn of_separate(sums: &[Sum]) -> Self {
         let axes = [((sums.len() - 1) as f64, f64::INFINITY), (0.0, 0.0)];
-        Self { sums: sums.to_vec(), axes, df: f64::INFINITY }
+        Self { sums: sums.to_vec(), axes, df: f64::INFINITY, heaviness: NEGATIVE_BINOMIAL }
     }
 
     /// The limits that every place stays within, with probability `level`, if the model is right.
@@ -66,7 +78,7 @@ impl Chance {
         let z = z * (1.0 + z * z / (4.0 * self.df));
         let patches = |sum: &Sum| {
             // A variance below the Poisson one is most often noise, and a search would find where it errs most.
-            let tail = sum.law.tail(z * sum.ratio().min(1.0).sqrt());
+            let tail = sum.law(self.heaviness).tail(z * sum.ratio().min(1.0).sqrt());
             // The count of patches stands for a chance only at high thresholds, and falls again at low ones.
             let height = -Normal::standard().inverse_cdf(tail.clamp(1e-300, 0.16));
             let along =

@@ -8,6 +8,9 @@ use statrs::{
 /// Below this skewness the gamma law is slow to evaluate, and is the normal law for any purpose here.
 const NEGLIGIBLE: f64 = 0.02;
 
+/// The heaviness of negative binomial counts, which is taken where the points do not say.
+pub const NEGATIVE_BINOMIAL: f64 = 2.0;
+
 /// A law with mean 0 and variance 1, each of whose tails is that of a shifted gamma law.
 #[derive(Debug, Clone, Copy)]
 pub struct Skewed {
@@ -17,12 +20,13 @@ pub struct Skewed {
 
 impl Skewed {
     /// For a sum that would have `poisson_skewness` if the points were independent, and has `ratio` times the
-    /// variance. That does not fix its skewness, so each tail takes the longer of two cases: clusters of equal
-    /// size, and the negative binomial.
-    pub fn new(poisson_skewness: f64, ratio: f64) -> Self {
+    /// variance. That does not fix its skewness. The short tail is that of clusters of equal size, for which
+    /// `heaviness` is 1.
+    pub fn new(poisson_skewness: f64, ratio: f64, heaviness: f64) -> Self {
         let ratio = ratio.max(1.0);
-        let [a, b] = [ratio, 2.0 * ratio - 1.0].map(|third| poisson_skewness * third / ratio.sqrt());
-        Self { low: a.min(b), high: a.max(b) }
+        let [short, long] = [1.0, heaviness]
+            .map(|heaviness| poisson_skewness * (1.0 + heaviness * (ratio - 1.0)) / ratio.sqrt());
+        if poisson_skewness < 0.0 { Self { low: long, high: short } } else { Self { low: short, high: long } }
     }
 
     /// The chance of a value past `z`, on its side of zero.
@@ -60,13 +64,13 @@ mod tests {
 
     #[test]
     fn tails_are_those_of_known_laws() {
-        let exponential = Skewed::new(2.0, 1.0);
+        let exponential = Skewed::new(2.0, 1.0, NEGATIVE_BINOMIAL);
         assert_relative_eq!(exponential.tail(3.0), (-4.0_f64).exp(), epsilon = 1e-12);
         assert_relative_eq!(exponential.tail(-0.9), 1.0 - (-0.1_f64).exp(), epsilon = 1e-12);
         assert_eq!(exponential.tail(-1.1), 0.0);
-        assert_relative_eq!(Skewed::new(-2.0, 1.0).tail(-3.0), exponential.tail(3.0));
+        assert_relative_eq!(Skewed::new(-2.0, 1.0, NEGATIVE_BINOMIAL).tail(-3.0), exponential.tail(3.0));
         assert_relative_eq!(
-            limits(0.025, |z| Skewed::new(0.0, 5.0).tail(z))[..],
+            limits(0.025, |z| Skewed::new(0.0, 5.0, NEGATIVE_BINOMIAL).tail(z))[..],
             [-1.96, 1.96],
             epsilon = 1e-4
         );

@@ -2,7 +2,10 @@
 
 use nalgebra::DVector;
 
-use super::{pair_correlation::Excess, skewed_tails, skewed_tails::Skewed};
+use super::{
+    pair_correlation::Excess,
+    skewed_tails::{self, NEGATIVE_BINOMIAL, Skewed},
+};
 use crate::{
     model::Fit,
     support::{
@@ -26,7 +29,7 @@ pub struct Sum {
     pub variance: f64,
     /// The same, if the points were independent.
     pub poisson_variance: f64,
-    pub(super) law: Skewed,
+    poisson_skewness: f64,
     is_fallback: bool,
 }
 
@@ -37,8 +40,15 @@ impl Sum {
         let (poisson, ratio) = if is_exact { (0.0, 1.0) } else { (poisson, 1.0 + pairs / poisson) };
         let is_fallback = ratio < LEAST_RATIO;
         let ratio = if is_fallback { 1.0 } else { ratio };
-        let law = Skewed::new(if is_exact { 0.0 } else { third / second / second.sqrt() }, ratio);
-        Self { observed, expected, variance: ratio * poisson, poisson_variance: poisson, law, is_fallback }
+        let poisson_skewness = if is_exact { 0.0 } else { third / second / second.sqrt() };
+        Self {
+            observed,
+            expected,
+            variance: ratio * poisson,
+            poisson_variance: poisson,
+            poisson_skewness,
+            is_fallback,
+        }
     }
 
     /// By equation 3 with the estimated g, for the weights `f` over `areas` of each node.
@@ -66,6 +76,11 @@ impl Sum {
         if self.variance > 0.0 { self.variance / self.poisson_variance } else { 1.0 }
     }
 
+    /// That of `z`.
+    pub(super) fn law(&self, heaviness: f64) -> Skewed {
+        Skewed::new(self.poisson_skewness, self.ratio(), heaviness)
+    }
+
     /// The standardised residual.
     pub fn z(&self) -> f64 {
         if self.variance > 0.0 { (self.observed - self.expected) / self.variance.sqrt() } else { 0.0 }
@@ -73,12 +88,12 @@ impl Sum {
 
     /// The limits between which `z` falls with probability `level`, if the model is right.
     pub fn band(&self, level: Level) -> [f64; 2] {
-        skewed_tails::limits(level.tail(), |z| self.law.tail(z))
+        skewed_tails::limits(level.tail(), |z| self.law(NEGATIVE_BINOMIAL).tail(z))
     }
 
     /// Two-sided.
     pub fn p_value(&self) -> f64 {
-        (2.0 * self.law.tail(self.z())).min(1.0)
+        (2.0 * self.law(NEGATIVE_BINOMIAL).tail(self.z())).min(1.0)
     }
 
     /// Says where an estimated variance had to be set aside.

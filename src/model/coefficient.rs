@@ -34,6 +34,11 @@ pub enum Meaning {
 }
 
 impl Coefficient {
+    /// Whether it is a height of an `s()` that stands alone.
+    pub fn is_of_curve(&self) -> bool {
+        matches!(self.meaning, Meaning::Knot { .. })
+    }
+
     pub fn intercept() -> Self {
         Self::new("(Intercept)".into(), "(Intercept)".into(), Meaning::Intercept, &[])
     }

@@ -49,6 +49,12 @@ impl Bins {
         self.breaks.len()
     }
 
+    /// Whether every bin is as wide as the first.
+    pub fn are_even(&self) -> bool {
+        let width = self.breaks[0];
+        self.breaks.iter().zip(1..).all(|(r, step)| (r - width * f64::from(step)).abs() < 1e-9 * width)
+    }
+
     /// The greatest distance in any bin.
     pub fn reach(&self) -> f64 {
         self.squared_reach().sqrt()

@@ -8,6 +8,7 @@ use super::{
     grid::Grid,
     isotropic::{Boundary, Circles},
     partners::Partners,
+    sweep::Sweep,
     translation::Overlap,
 };
 use crate::{
@@ -26,8 +27,10 @@ pub struct Pairs<'a> {
     pub bins: &'a Bins,
     /// One over each point's intensity, scaled to a mean of 1.
     pub masses: Vec<f64>,
-    grid: Grid,
-    boundary: Boundary,
+    pub(super) grid: Grid,
+    pub(super) boundary: Boundary,
+    /// Whether the isotropic sums come from a [`Sweep`], which rounds.
+    pub is_swept: bool,
     /// Present if only pairs of two types count.
     pub(in crate::pairs) sides: Option<Sides>,
 }
@@ -46,7 +49,7 @@ impl<'a> Pairs<'a> {
         let grid = Grid::new(points, bins.reach());
         let masses =
             grid.order.iter().map(|&given| masses.map_or(1.0, |masses| masses[given as usize])).collect();
-        Self { window, bins, masses, grid, boundary: Boundary::new(window), sides: None }
+        Self { window, bins, masses, grid, boundary: Boundary::new(window), is_swept: false, sides: None }
     }
 
     pub fn points(&self) -> &[Point] {
@@ -103,6 +106,9 @@ impl<'a> Pairs<'a> {
     /// The sum in each bin, with isotropic weights.
     pub fn isotropic(&self) -> Vec<f64> {
         self.total(|centres, sums| {
+            if self.is_swept {
+                return Sweep::new(self).add_total(centres, sums);
+            }
             let (mut circles, mut partners) = (Circles::default(), Partners::default());
             for i in centres {
                 // The earlier point of a pair counts it both ways round, and each adds its own weight's excess.
@@ -130,6 +136,18 @@ impl<'a> Pairs<'a> {
     pub fn sum_marks(&self, length: usize, record: impl Fn(&mut [f64], usize, &[f64]) + Sync) -> Vec<f64> {
         self.sum_in_parallel(length, |centres, sums| {
             self.each_marks(centres, |i, marks| record(sums, i, marks))
+        })
+    }
+
+    /// The same for groups of neighbouring points, each with the sum of its marks. Only a sweep has more than one in a group.
+    pub fn sum_group_marks(
+        &self,
+        length: usize,
+        record: impl Fn(&mut [f64], Range<usize>, &[f64]) + Sync,
+    ) -> Vec<f64> {
+        self.sum_in_parallel(length, |centres, sums| match self.is_swept {
+            true => Sweep::new(self).each_group(centres, |group, marks| record(sums, group, marks)),
+            false => self.each_marks(centres, |i, marks| record(sums, i..i + 1, marks)),
         })
     }
 

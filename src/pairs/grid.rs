@@ -1,6 +1,6 @@
 //! Points sorted into the cells of a grid, so that a point's neighbours lie in a few runs of the list.
 
-use std::ops::Range;
+use std::{f64::consts::SQRT_2, iter::successors, ops::Range};
 
 use crate::geometry::{Point, Rect};
 
@@ -69,15 +69,59 @@ impl Grid {
         rows.map(move |row| self.run(i, row)).map(move |run| run.start..run.end.min(i))
     }
 
+    /// Whether the reach spans several rows, so that points in one tile have most of their neighbours in common.
+    pub fn is_crowded(&self) -> bool {
+        self.reach >= 3.0 * self.size[1]
+    }
+
+    pub fn tile_diagonal(&self) -> f64 {
+        SQRT_2 * self.size[1]
+    }
+
+    /// The tiles whose first point is among `points`. A tile is a square of a row, or as many as fit in `width`.
+    pub fn tiles(&self, points: Range<usize>, width: f64) -> impl Iterator<Item = Range<usize>> {
+        let columns = COLUMNS_PER_ROW as usize * ((width / self.size[1]) as usize).max(1);
+        let tile_of = move |i: usize| {
+            let [column, row] = [0, 1].map(|axis| self.index(axis, self.points[i][axis]));
+            let west = column - column % columns;
+            self.start(west, row)..self.start((west + columns).min(self.shape[0]), row)
+        };
+        let Range { start, end } = points;
+        let from = move |i: usize| (i < end).then(|| tile_of(i));
+        successors(from(start), move |tile| from(tile.end)).filter(move |tile| tile.start >= start)
+    }
+
+    /// Runs that hold every point within reach of `tile`: in its row and later ones, and if asked in earlier ones.
+    pub fn about(&self, tile: Rect, with_earlier: bool) -> impl Iterator<Item = Range<usize>> {
+        let lowest = if with_earlier { tile.ymin - self.reach } else { tile.ymin };
+        let (middle, half) = (
+            [0, 1].map(|axis| tile.min()[axis].midpoint(tile.max()[axis])),
+            tile.size().map(|side| side / 2.0),
+        );
+        (self.index(1, lowest)..self.index(1, tile.ymax + self.reach) + 1)
+            .map(move |row| self.run_about(middle, half, row))
+    }
+
     /// The points of a row whose cells meet the disc about point `i`.
     #[inline]
     fn run(&self, i: usize, row: usize) -> Range<usize> {
-        let [x, y] = self.points[i];
-        let gap = ((y - self.origin[1]) - (row as f64 + 0.5) * self.size[1]).abs() - 0.5001 * self.size[1];
+        self.run_about(self.points[i], [0.0; 2], row)
+    }
+
+    /// The same for a box that reaches `half` each way from its middle.
+    #[inline]
+    fn run_about(&self, [x, y]: Point, half: [f64; 2], row: usize) -> Range<usize> {
+        let gap = ((y - self.origin[1]) - (row as f64 + 0.5) * self.size[1]).abs()
+            - 0.5001 * self.size[1]
+            - half[1];
         let squared = self.reach * self.reach - if gap > 0.0 { gap * gap } else { 0.0 };
-        let half_chord = squared.abs().sqrt();
-        let start = |column: usize| self.starts[row * self.shape[0] + column] as usize;
-        start(self.index(0, x - half_chord))..start(self.index(0, x + half_chord) + 1)
+        let half_chord = squared.abs().sqrt() + half[0];
+        self.start(self.index(0, x - half_chord), row)..self.start(self.index(0, x + half_chord) + 1, row)
+    }
+
+    #[inline]
+    fn start(&self, column: usize, row: usize) -> usize {
+        self.starts[row * self.shape[0] + column] as usize
     }
 
     #[inline]

@@ -1,4 +1,7 @@
 //! Cluster models fitted to the inhomogeneous K by minimum contrast (Diggle and Gratton 1984; Waagepetersen 2007).
+//!
+//! For this fit K̂ is divided by Σ1/λ once, which holds up better under a steep trend. The scale is sought from 1/256 of
+//! the greatest distance up to all of it, with a warning at the top.
 
 use std::f64::consts::PI;
 
@@ -57,7 +60,7 @@ impl EmpiricalK {
 
     pub fn up_to(reach: f64, pattern: &Pattern, intensity: Option<&[f64]>) -> Result<Self> {
         let statistic = Statistic::k(evenly_spaced(DISTANCES, reach), &pattern.window);
-        let pairs = statistic.pairs(pattern, intensity);
+        let pairs = statistic.pairs(pattern, intensity).swept_if_many();
         pairs.check_work(
             1.0,
             "Analyse a random subset of the points, or use a method that fits no cluster model.",

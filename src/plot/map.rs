@@ -34,6 +34,8 @@ pub struct Map {
     /// Dots are as small as this many would need.
     crowd: usize,
     earth: Option<Earth>,
+    /// Of the axes, unless the Earth gives one.
+    unit: Option<String>,
 }
 
 impl Map {
@@ -45,6 +47,10 @@ impl Map {
     /// On the plane of `points`, which may know their place on the Earth.
     pub fn placed_as(self, points: &Points) -> Self {
         Self { earth: Earth::of(points), ..self }
+    }
+
+    pub fn in_unit(self, unit: Option<String>) -> Self {
+        Self { unit, ..self }
     }
 
     pub fn crs(&self) -> Option<&str> {
@@ -133,7 +139,9 @@ impl Map {
 
     fn axis_unit(&self) -> Option<(&str, f64)> {
         let [x, y] = self.extent().map(|scale| scale.data[1] - scale.data[0]);
-        self.earth.as_ref()?.axis_unit(x.max(y))
+        self.earth
+            .as_ref()
+            .map_or(self.unit.as_deref().map(|unit| (unit, 1.0)), |earth| earth.axis_unit(x.max(y)))
     }
 
     fn in_axis_unit(&self, scale: Scale) -> Scale {

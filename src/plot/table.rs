@@ -16,6 +16,7 @@ struct Column {
     name: String,
     length: usize,
     cells: Cells,
+    is_minor: bool,
 }
 
 #[derive(Clone, Default)]
@@ -25,7 +26,7 @@ pub struct Table {
 
 impl Table {
     fn with(mut self, name: &str, length: usize, cells: Cells) -> Self {
-        self.columns.push(Column { name: name.into(), length, cells });
+        self.columns.push(Column { name: name.into(), length, cells, is_minor: false });
         self
     }
 
@@ -68,6 +69,16 @@ impl Table {
 
     pub fn p_values(self, name: &str, values: &[f64]) -> Self {
         self.formatted(name, values, |p| if p < 1e-4 { "< 0.0001".into() } else { decimals(p, 2) })
+    }
+
+    /// Lets a narrow screen leave out the last column, so that it does not push the answer out of sight.
+    pub fn minor(mut self) -> Self {
+        self.columns.last_mut().into_iter().for_each(|column| column.is_minor = true);
+        self
+    }
+
+    pub fn is_minor(&self, column: usize) -> bool {
+        self.columns[column].is_minor
     }
 
     /// Each column's name, and whether it holds numbers.

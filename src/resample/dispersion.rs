@@ -2,6 +2,8 @@
 //!
 //! The statistic is Σ[(N − m)² − N] over cells with counts N and means m (Dean and Lawless 1989). It is
 //! referred to a scaled chi-squared law with its variance under independence, 2Σm².
+//!
+//! The cells hold about 1, 4, 16 and 64 points, and the test is at 1% over the four scales.
 
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 

@@ -2,5 +2,6 @@
 
 pub mod blocks;
 pub mod dispersion;
+pub mod lumps;
 pub mod shifted_copies;
 pub mod thinning;

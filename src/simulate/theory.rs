@@ -1,4 +1,9 @@
 //! The true intensity, g, K and count variance of each process. Those of Strauss have no closed form.
+//!
+//! For the two cores, with proposals of intensity b:
+//! Let a be a disc's mean area, U(r) the mean area of the union of two equal discs r apart, F(r) the chance that a
+//! radius is below r, and S(x) = (1 − exp(−bx))/x. Then the intensity is λ = S(a), and
+//! g(r) = 2F(r) (S(a) − S(U)) / ((U − a) λ²).
 
 use std::f64::consts::{PI, TAU};
 

@@ -3,6 +3,9 @@
 //!
 //! A subject may be in several groups. The variance is the sandwich over subjects with each residual corrected for its
 //! leverage, and its degrees of freedom are those of Bell and McCaffrey (2002).
+//!
+//! A subject's weight is E / (E + Ē / 2), where E is its expected pairs an image and Ē is its group's mean of that. The
+//! degrees of freedom are averaged between equal and observed variances.
 
 /// A subject's value is taken to be half noise when it rests on this share of the pairs that are usual in its group.
 const HALF_NOISE: f64 = 0.5;

@@ -2,6 +2,8 @@
 //! correction for the smaller overlap of the shifted windows (Mrkvička, Dvořák, González and Mateu 2021).
 //!
 //! Each type keeps its own clustering. One FFT gives every shift of a lattice at once.
+//!
+//! A shift must keep 30% of the overlap. Counts are compared on the scale of their square root, where they are nearly symmetric.
 
 use std::f64::consts::PI;
 

@@ -3,7 +3,7 @@ import { test } from "node:test";
 
 import axe from "axe-core";
 
-import { openSite, openView, set } from "../support/browser.js";
+import { host, newPage, openSite, openView, set, settled } from "../support/browser.js";
 
 async function assertAccessible(page, where) {
   await page.evaluate(() => document.querySelectorAll("details").forEach((details) => (details.open = true)));
@@ -35,6 +35,22 @@ for (const [device, options] of [
     await page.getByRole("button", { name: "Share", exact: true }).click();
     await page.getByLabel("Embed code").waitFor();
     await assertAccessible(page, "Share");
+  });
+
+  test(`nor have curves, the check, the examples and the manual on ${device}`, async (t) => {
+    const page = await openSite(t, "?formula=~s(grad)%2Belev&fit.method=quasi&fit.checks=4", options);
+    await page.evaluate(axe.source);
+    await page.getByRole("button", { name: "Check on data like mine" }).click();
+    await settled(page);
+    await assertAccessible(page, "A curve and the check");
+    await page.getByRole("button", { name: "Examples" }).click();
+    await assertAccessible(page, "Examples");
+    const [manual, site] = [await newPage(t, options), await host(t)];
+    for (const path of ["tutorial", "reference/methods", "evidence/cover"]) {
+      await manual.goto(`${site}manual/${path}.html`);
+      await manual.evaluate(axe.source);
+      await assertAccessible(manual, path);
+    }
   });
 
   test(`nor has any question about types on ${device}`, async (t) => {

@@ -10,7 +10,7 @@ test("the view says where the trees cluster, and its figures follow the settings
   const page = await openSite(t, "?view=clustering");
   assert.match(
     (await findings(page))[0],
-    /^Points cluster: .* than chance would give at distances up to \d+/,
+    /^The trees cluster: .* than chance would give at distances up to \d+/,
   );
 
   await set(page, "Greatest distance", 10.05);

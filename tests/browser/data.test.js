@@ -86,7 +86,7 @@ test("an ambiguous file gets a question, a bad one a message, and neither loses 
     await card(page, "counts.txt").getByRole("alert").textContent(),
     /decimal mark or a thousands mark/,
   );
-  assert.match(await loaded(page), /3,604 points/);
+  assert.match(await loaded(page), /3,604 trees/);
   await card(page, "counts.txt").getByLabel("Decimal mark").selectOption({ label: "Point: 1,234.5" });
   await settled(page);
   assert.match(await summary(page), /^3 points in a guessed window of area 722,330/);

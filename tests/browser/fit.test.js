@@ -42,7 +42,7 @@ test("a bad formula or file gets a message, and the analysis stays", async (t) =
   const before = await tableOf(page, "Coefficients");
   await set(page, "Formula", "~ elev + slope");
   assert.match(await page.getByRole("alert").textContent(), /slope/);
-  assert.match(await page.locator("[data-stale]").first().textContent(), /0\.02146/);
+  assert.match(await page.locator("[data-stale]:has(table)").first().textContent(), /0\.02146/);
   await set(page, "Formula", "~ elev + grad");
   await upload(page, { name: "bad.csv", mimeType: "text/csv", buffer: Buffer.from("\u0000\u0001\u0002") });
   assert.ok(await page.getByRole("alert").count());
@@ -106,7 +106,7 @@ test("a map reads out its values, zooms and pans", async (t) => {
   const middle = async () => {
     await map.hover();
     return (await page.locator(".read-out").textContent())
-      .match(/x ([\d.]+), y [\d.]+elev: (1\d\d)/)
+      .match(/x ([\d.]+), y [\d.]+elev \(m\): (1\d\d)/)
       .slice(1)
       .map(Number);
   };
@@ -119,7 +119,7 @@ test("a map reads out its values, zooms and pans", async (t) => {
 
 test("quasi-likelihood shows both estimates, and s() draws a curve in place of its sentences", async (t) => {
   const page = await openSite(t, "?fit.method=quasi");
-  const [, elev, grad] = await tableOf(page, "Both estimates");
+  const [elev, grad] = await tableOf(page, "Both estimates");
   assertNear([elev[2], grad[2]].map(Number), [0.021456, 5.8484], 0.01);
   assert.ok(Number(grad[3]) < 0.8);
   assert.equal(await page.getByRole("img", { name: /^Curve along/ }).count(), 0);

@@ -49,7 +49,7 @@ test("a dropped table leads to the comparison of its groups in one click, and a 
   await openView(page, "Data");
   await set(page, "Subject column", "None");
   await openView(page, "Groups");
-  await page.getByText(/images are taken to be independent/).waitFor();
+  await page.locator(".warning", { hasText: "images are taken to be independent" }).waitFor();
 });
 
 test("an image is left out, opened in another view, and outlined more loosely", async (t) => {

@@ -8,7 +8,7 @@ test("the Intensity view gives the mean, its test and three maps", async (t) => 
   await set(page, "Test this intensity", 0.02);
   assert.match(
     await page.locator(".view:visible .findings").textContent(),
-    /0\.00721 points.*rule out an intensity of 0\.02/,
+    /72\.1 trees per hectare.*rule out an intensity of 0\.02/,
   );
   for (const name of [/^Kernel intensity/, /^Lower limit/, /^Upper limit/, /^Variance against bandwidth/]) {
     assert.ok(await page.getByRole("img", { name }).isVisible());
@@ -37,7 +37,7 @@ test("pasted numbers and tables are analysed, and a bad cell is named", async (t
   await page.getByRole("button", { name: "Try it on the loaded covariates" }).click();
   await settled(page);
   const [, , [term, , , lower, upper]] = await tableOf(page, "Coefficients from sample sites");
-  assert.ok(term === "grad" && Number(lower) < 5.85 && 5.85 < Number(upper));
+  assert.ok(term === "grad" && Number(lower.replace("−", "-")) < 5.85 && 5.85 < Number(upper));
   await set(page, "At the sites", "east,north\n1,2");
   assert.match(await view.getByRole("alert").textContent(), /needs columns called x and y/);
 });

@@ -3,9 +3,8 @@ import { test } from "node:test";
 
 import { csvOf, openSite, set, settled, tableOf } from "../support/browser.js";
 
-/** Runs the experiment, and gives each row of the cover table as [method, quantity, percent]. */
+/** Waits for the experiment, which starts by itself, and gives each row of the cover table as [method, quantity, percent]. */
 async function run(page) {
-  await page.getByRole("button", { name: "Run the experiment" }).click();
   await page.getByRole("heading", { name: "Cover", exact: true }).waitFor();
   await settled(page);
   return (await tableOf(page, "Cover")).map(([method, quantity, cover]) => [
@@ -39,7 +38,7 @@ test("every lesson runs, and its first method mostly holds the truth", async (t)
 test("the check on data like mine reports each term, with its caveat", async (t) => {
   const page = await openSite(t, "?view=lab&lab.question=mine&lab.replicates=4");
   assert.deepEqual([...new Set((await run(page)).map(([, term]) => term))], ["elev", "grad"]);
-  await page.getByText("only as true of the data as that model is").waitFor();
+  await page.getByText("the check cannot see").waitFor();
 });
 
 test("a pattern with a trend goes to the Fit view with its formula", async (t) => {
@@ -51,7 +50,7 @@ test("a pattern with a trend goes to the Fit view with its formula", async (t) =
   assert.ok(Math.abs(estimate - 2) < 0.3, estimate);
 });
 
-test("a simulated pattern and the gallery's examples reach the Fit view", async (t) => {
+test("a simulated pattern and the header's examples reach the Fit view", async (t) => {
   const page = await openSite(t, "?view=lab&lab.slope=0");
   await set(page, "Kind", "Hard core");
   await page.getByRole("button", { name: "Analyse this pattern" }).click();
@@ -64,6 +63,7 @@ test("a simulated pattern and the gallery's examples reach the Fit view", async 
     ["Territories", "x"],
   ]) {
     const gallery = await openSite(t, "?view=lab");
+    await gallery.getByRole("button", { name: "Examples" }).click();
     await gallery.getByRole("button", { name: label }).click();
     await gallery.getByRole("cell", { name: term, exact: true }).first().waitFor();
   }

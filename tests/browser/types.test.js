@@ -30,7 +30,7 @@ test("dropped files give every species' response in one click, and a click on on
   await upload(page, [census((tree, i) => (i === 7 ? "elm" : tree.sp)), elevation]);
   await openView(page, "Types");
   assert.match(await answer(page), /^Of 2 fitted types, as elev rises, 1 grows denser \(oak\)/);
-  await page.getByText("There is no fit for elm.").waitFor();
+  await page.locator("li", { hasText: "There is no fit for elm." }).waitFor();
   const [oak] = await tableOf(page, "Each type");
 
   const plot = canvas(page, "Effect on each type");

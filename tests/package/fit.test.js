@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { effectCurve, fit } from "../../pkg/index.js";
+import { checkCover, effectCurve, fit } from "../../pkg/index.js";
 import { bei } from "../support/bei.js";
 import { assertNear } from "../support/near.js";
 
@@ -41,4 +41,20 @@ test("quasi-likelihood and curves are answered, though the first engine lacks th
   const curve = await effectCurve({ ...model, variable: "elev", at: [128, 140], reference: 140 });
   assert.deepEqual([curve.lower[1], curve.upper[1], curve.p], [0, 0, plain.tests[0].p]);
   assert.ok(curve.lower[0] < curve.estimate[0] && curve.estimate[0] < 0);
+});
+
+test("the check on the trees finds adaptive intervals honest and Poisson ones not, and reports progress", async () => {
+  const progress = [];
+  const request = { ...data, formula: "~ grad", replicates: 60 };
+  const { results, truth } = await checkCover(request, { onProgress: ({ done }) => progress.push(done) });
+  const [adaptive, poisson] = results.map(({ summary }) => summary.cover);
+  assert.ok(adaptive > 0.88 && poisson < 0.5, `${adaptive}, ${poisson}`);
+  const { lower, upper } = results[0];
+  assertNear(
+    [lower.filter((limit, i) => limit <= truth && truth <= upper[i]).length / 60],
+    [adaptive],
+    1e-12,
+  );
+  assert.equal(progress.at(-1), 1);
+  await assert.rejects(checkCover({ ...request, formula: "~ 1" }), { code: "BAD_FORMULA" });
 });

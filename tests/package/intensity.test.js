@@ -78,3 +78,17 @@ test("a site in every cell gives the fit to the maps", async () => {
   assertNear(report.estimate, [-8.566, 0.021456, 5.8484], 1e-4);
   assert.ok(report.siteShare.every((part) => part > 0 && part < 0.5));
 });
+
+test("adaptive kernel limits are far wider than those for independent points on clustered trees", async () => {
+  const request = { points, window, bandwidth: 100, resolution: 20 };
+  const [score, adaptive] = await Promise.all(
+    [undefined, { method: "adaptive" }].map((interval) => kernelIntensity({ ...request, interval })),
+  );
+  assert.deepEqual(adaptive.estimate, score.estimate);
+  const width = ({ lower, upper }, cell) => upper.values[cell] - lower.values[cell];
+  assert.ok(score.estimate.values.every((_, cell) => width(adaptive, cell) > 3 * width(score, cell)));
+  assert.deepEqual(
+    [score, adaptive].map(({ notes }) => notes.some((note) => note.startsWith("Warning"))),
+    [true, false],
+  );
+});

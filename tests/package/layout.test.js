@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { test } from "node:test";
 
 import { filesIn, read } from "../../scripts/files.js";
+import { anchorOf } from "../../scripts/manual.js";
 
 const library = read("src/lib.rs");
 /** From the top down, as src/lib.rs declares them. */
@@ -81,12 +82,6 @@ test("every link in the docs leads somewhere", () => {
   const pages = ["README.md", ...filesIn("docs").map((path) => `docs/${path}`)].filter((path) =>
     path.endsWith(".md"),
   );
-  const anchorOf = (heading) =>
-    heading
-      .toLowerCase()
-      .replace(/[^\p{L}\d -]/gu, "")
-      .trim()
-      .replaceAll(" ", "-");
   for (const page of pages)
     for (const [link, path, anchor] of read(page).matchAll(/\]\((?!http)([^)#\s]*)#?([^)\s]*)\)/g)) {
       const target = read(path ? join(dirname(page), path) : page);

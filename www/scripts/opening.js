@@ -23,7 +23,12 @@ export async function example(name) {
   if (!/^[\w-]+$/.test(name)) throw missing;
   const url = new URL(`../examples/${name}/example.json`, import.meta.url);
   const about = await (await fetched(url).catch(() => Promise.reject(missing))).json();
-  const data = { name: about.name, credit: about.credit, ...(await loadLayers(about, url)) };
+  const data = {
+    name: about.name,
+    credit: about.credit,
+    about: about.about,
+    ...(await loadLayers(about, url)),
+  };
   return { view: about.view ?? "fit", settings: about.settings ?? {}, example: name, data };
 }
 

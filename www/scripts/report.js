@@ -6,7 +6,7 @@ import { fetched } from "../../js/page/layers.js";
 import { blobOf, pause } from "../../js/page/pacing.js";
 
 const CONTROLS =
-  "button, .tools, .zoom, .ruler, .progress, .held, .picker, .read-out, .sketch, textarea, [hidden], [data-stale]";
+  "button, .optional:not(:has(table)), .paper, .narrow, .tools, .zoom, .ruler, .progress, .held, .picker, .read-out, .sketch, textarea, [hidden], [data-stale]";
 /** Stands either side of a picture's number, as a large picture is slow to pass through the DOM. */
 const MARK = `picture${Math.random()}`;
 

@@ -140,15 +140,6 @@ export class Site extends Host {
     return (await sharing()).scriptOf(this.analysis, calls);
   }
 
-  /** @param {string} text */
-  async copy(text) {
-    try {
-      await navigator.clipboard.writeText(text);
-    } catch {
-      throw new Error("The browser would not copy it. Select the text, and copy that.");
-    }
-  }
-
   async saveAnalysis() {
     const { name, contents } = await (await sharing()).analysisFile(this.analysis);
     await this.download(name, contents);

@@ -166,7 +166,8 @@ pub fn envelope(request: &EnvelopeRequest) -> Result<EnvelopeReport> {
     let (mut curves, seed) = (vec![statistic.estimate(&pairs)?], request.seed.unwrap_or(DEFAULT_SEED));
     let simulate = |index| {
         let other = null.sample(&mut random::stream(seed, index))?;
-        statistic.estimate(&statistic.pairs(other.pattern(), other.intensity())).ok()
+        // What a sweep rounds is a minute share of the difference between one simulation and the next.
+        statistic.estimate(&statistic.pairs(other.pattern(), other.intensity()).swept()).ok()
     };
     let simulated = parallel::map("Simulating", asked, simulate).into_iter().flatten();
     curves.extend(simulated.filter(|curve| curve.iter().all(|v| v.is_finite())));

@@ -213,7 +213,7 @@ impl Subject {
 
     /// The pairs, unless there are too many, with a warning if few points carry them.
     pub fn pairs<'a>(&'a self, statistic: &'a Statistic, notes: &mut Notes) -> Result<Pairs<'a>> {
-        let pairs = match self {
+        let mut pairs = match self {
             Self::Across { pattern, firsts, .. } => {
                 Pairs::across(pattern, *firsts, self.intensity(), &statistic.bins)
             }
@@ -221,6 +221,12 @@ impl Subject {
         };
         pairs.check_work(1.0, "Ask for shorter distances, or analyse a random subset of the points.")?;
         let count = pairs.masses.len() as f64;
+        if statistic.correction == Correction::Isotropic {
+            pairs = pairs.swept_if_many();
+        }
+        if pairs.is_swept {
+            notes.say(Topic::Method, "With so many pairs, edge weights are found once for each step of distance, and not for each pair.");
+        }
         let effective = count * count / dot(&pairs.masses, &pairs.masses);
         // What they would be worth under constant intensities. A rare type's points weigh more.
         let count = match self {

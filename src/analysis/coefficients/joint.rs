@@ -9,7 +9,11 @@ use crate::{
 
 /// The names of some terms, and the places of their coefficients.
 #[derive(Clone)]
-pub struct Group(Vec<String>, Vec<usize>);
+pub struct Group {
+    terms: Vec<String>,
+    tested: Vec<usize>,
+    is_curve: bool,
+}
 
 /// Every term that has several coefficients, and then each `requested` group of terms or coefficients.
 pub fn groups(coefficients: &[Coefficient], requested: &[Vec<String>]) -> Result<Vec<Group>> {
@@ -21,12 +25,16 @@ pub fn groups(coefficients: &[Coefficient], requested: &[Vec<String>]) -> Result
         };
         (0..coefficients.len()).filter(is_named).collect()
     };
+    let group = |terms: Vec<String>, tested: Vec<usize>| {
+        let is_curve = tested.iter().any(|&j| coefficients[j].is_of_curve());
+        Group { terms, tested, is_curve }
+    };
     let terms: indexmap::IndexSet<&String> =
         coefficients.iter().map(|coefficient| &coefficient.term).collect();
     let mut groups: Vec<Group> = terms
         .iter()
-        .map(|&term| Group(vec![term.clone()], places(term)))
-        .filter(|group| group.1.len() > 1)
+        .map(|&term| group(vec![term.clone()], places(term)))
+        .filter(|group| group.tested.len() > 1)
         .collect();
     for names in requested {
         if let Some(unknown) = names.iter().find(|name| places(name).is_empty()) {
@@ -41,8 +49,8 @@ pub fn groups(coefficients: &[Coefficient], requested: &[Vec<String>]) -> Result
         if tested.is_empty() {
             fail!(BadArgument, "[[tests]] holds an empty group. Name at least one term in each.");
         }
-        groups.retain(|group| group.1 != tested);
-        groups.push(Group(names.clone(), tested));
+        groups.retain(|group| group.tested != tested);
+        groups.push(group(names.clone(), tested));
     }
     Ok(groups)
 }
@@ -54,8 +62,8 @@ pub fn test(
     notes: &mut Notes,
 ) -> Vec<JointTest> {
     let mut tests = Vec::new();
-    for Group(terms, tested) in groups {
-        match wald::test(estimate, covariance, &tested) {
+    for Group { terms, tested, is_curve } in groups {
+        match wald::test(estimate, covariance, &tested, is_curve) {
             Some(wald) => {
                 tests.push(JointTest { terms, statistic: wald.statistic, df: tested.len(), p: wald.p })
             }

@@ -115,6 +115,7 @@ pub(super) fn report_on(
             &inference.limits,
             level,
         ),
+        steps: sentences::steps(&fit.design),
         tests: joint::test(&fit.estimate, covariance, groups, &mut notes),
         not_estimable: fit.design.empty_classes.clone(),
         map: request

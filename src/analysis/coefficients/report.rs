@@ -32,6 +32,9 @@ pub struct FitReport {
     pub poisson_se: Vec<f64>,
     /// What each coefficient means, in plain words.
     pub sentences: Vec<String>,
+    /// For each slope, the rise in its term that its sentence is about. Zero for any other coefficient.
+    #[serde(default)]
+    pub steps: Vec<f64>,
     pub tests: Vec<JointTest>,
     /// The classes that hold no points. They have no coefficient, and are not part of `window`. Absent if none.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

@@ -1,7 +1,7 @@
 //! One plain sentence for each coefficient.
 
 use crate::{
-    model::{Design, Estimate, Meaning},
+    model::{Coefficient, Design, Estimate, Meaning},
     support::{quantile::Level, text},
 };
 
@@ -77,6 +77,12 @@ pub fn describe(
         }
     };
     (0..coefficients.len()).map(sentence).collect()
+}
+
+/// For each slope, the rise in its term that its sentence is about. Zero for any other coefficient.
+pub fn steps(design: &Design) -> Vec<f64> {
+    let step = |own: &Coefficient| if own.meaning == Meaning::Slope { round_step(own.spread()) } else { 0.0 };
+    design.coefficients().iter().map(step).collect()
 }
 
 /// The number of the form 1, 2 or 5 times a power of ten that is nearest to `spread`, by ratio.

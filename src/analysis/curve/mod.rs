@@ -78,7 +78,8 @@ pub struct EffectCurveReport {
 /// (request.variable, request.reference) = ("x".into(), Some(0.5));
 /// request.at = Some(vec![0.05, 0.95].into());
 /// let curve = stipple::effect_curve(&request)?;
-/// assert!(curve.upper.iter().all(|&upper| upper < 0.0) && curve.p.unwrap() < 0.01);
+/// let truth = -8.0 * 0.45 * 0.45;
+/// assert!((0..2).all(|i| curve.lower[i] < truth && curve.estimate[i] < -1.0) && curve.p.unwrap() < 0.01);
 /// # stipple::Result::Ok(())
 /// ```
 ///

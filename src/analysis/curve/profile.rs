@@ -22,6 +22,8 @@ const DEFAULT_VALUES: usize = 101;
 const MOST_VALUES: usize = 100_000;
 /// The steps in which the band's path is measured.
 const PATH_VALUES: usize = 400;
+/// A step is about this many times as high as the most that its spline climbs from one knot to the next.
+const OVERSHOOT: f64 = 1.3;
 
 pub struct Profile<'a> {
     pub among: Among<'a>,
@@ -72,8 +74,10 @@ impl Profile<'_> {
         let [estimate, lower, upper] =
             [0.0, -1.0, 1.0].map(|side| (0..at.len()).map(|i| heights[i] + side * margin(i)).collect());
         self.note_choices(request, reference, ends, &tested, &mut notes);
-        let test =
-            (!tested.is_empty()).then(|| wald::test(self.estimate, self.covariance, &tested)).flatten();
+        let is_curve = tested.iter().any(|&j| self.among.design.coefficients()[j].is_of_curve());
+        let test = (!tested.is_empty())
+            .then(|| wald::test(self.estimate, self.covariance, &tested, is_curve))
+            .flatten();
         let mut report = EffectCurveReport {
             variable: variable.clone(),
             at: at.into(),
@@ -111,7 +115,7 @@ impl Profile<'_> {
             Ok(self.heights(&self.changes(variable, &moved, reference)?))
         });
         let (before, here, after): (Vec<f64>, Vec<f64>, Vec<f64>) = (before?, here?, after?);
-        let blur = |i: usize| (before[i] - here[i]).abs().max((after[i] - here[i]).abs());
+        let blur = |i: usize| OVERSHOOT * (before[i] - here[i]).abs().max((after[i] - here[i]).abs());
         Ok((0..at.len())
             .map(|i| if at[i] == reference { 0.0 } else { blur(i).hypot(blur(at.len())) })
             .collect())

@@ -51,7 +51,7 @@ pub struct ResidualFieldReport {
     /// The weighted sum of the points: their count, for raw weights and a uniform kernel.
     pub observed: Raster,
     pub expected: Raster,
-    /// The limits that all of `z` stays within, with probability about `level` or more, if the model is right.
+    /// The limits that all of `z` stays within, with probability about `level`, if the model is right.
     pub chance: [f64; 2],
     /// The places of largest |z|, strongest first, up to five.
     pub misfits: Vec<Misfit>,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Raster, Region,
+    NoOptions, Raster, Region,
     analysis::declare::{apply, report, request_on_pattern},
     geometry::Mesh,
     intensity::{
@@ -45,7 +45,7 @@ pub struct KernelIntensityRequest {
     pub seed: Option<u64>,
 }
 
-/// How the limits of a kernel intensity are found. All assume that the points are independent.
+/// How the limits of a kernel intensity are found. All but the adaptive ones assume that the points are independent.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "engine", derive(tsify::Tsify))]
 #[serde(tag = "method", rename_all = "camelCase")]
@@ -57,6 +57,9 @@ pub enum KernelInterval {
     Studentised(KernelThinningOptions),
     /// The thinnings' quantiles, reflected about the estimate. Right only at `keep` 0.5.
     Basic(KernelThinningOptions),
+    /// The score interval, with what clustering adds to the variance. Patches that are finer than a broad trend count
+    /// as clusters.
+    Adaptive(NoOptions),
 }
 
 /// The score interval has nothing to set.
@@ -85,7 +88,7 @@ pub struct KernelIntensityReport {
     pub lower: Raster,
     pub upper: Raster,
     pub bandwidth: f64,
-    /// Whether the points cluster at scales below the bandwidth, so that the limits are too close.
+    /// Whether the points cluster at scales below the bandwidth, so that limits for independent points are too close.
     pub clustered: bool,
     /// The window that was used.
     pub window: Region,
@@ -133,6 +136,7 @@ pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntens
         |options: &KernelThinningOptions| Thinning::new(options.keep, options.replicates, request.seed);
     let limits = match &request.interval {
         None | Some(KernelInterval::Score(_)) => intensity.score_limits(&mesh, level),
+        Some(KernelInterval::Adaptive(_)) => intensity.adaptive_limits(&mesh, level),
         Some(KernelInterval::Studentised(options)) => {
             intensity.studentised_limits(&mesh, &plan(options)?, level)?
         }
@@ -150,8 +154,14 @@ pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntens
             ),
         );
     }
-    let remedy = "Try a smaller bandwidth, or judge a patch by the residual field or the count in a region, which \
-                  allow for clustering.";
+    let clustered = intensity.dispersion().is_some_and(|found| {
+        matches!(request.interval, Some(KernelInterval::Adaptive(_)))
+            || found.report(
+                "these limits",
+                "To allow for that, choose the adaptive [[interval]].",
+                &mut notes,
+            )
+    });
     let map = |values: Vec<f64>| {
         Raster::on(
             &mesh,
@@ -168,9 +178,7 @@ pub fn kernel_intensity(request: &KernelIntensityRequest) -> Result<KernelIntens
         lower,
         upper,
         bandwidth,
-        clustered: intensity
-            .dispersion()
-            .is_some_and(|found| found.report("these limits", remedy, &mut notes)),
+        clustered,
         window: Region::of(&pattern.window),
         level: level.get(),
         remarks: notes.remarks(),

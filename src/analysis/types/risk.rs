@@ -85,6 +85,9 @@ pub struct RiskFit {
     pub poisson_se: Vec<f64>,
     /// Each odds ratio in plain words.
     pub sentences: Vec<String>,
+    /// For each slope, the rise in its term that its sentence is about. Zero for any other coefficient.
+    #[serde(default)]
+    pub steps: Vec<f64>,
     pub tests: Vec<JointTest>,
     /// The type's points.
     pub count: usize,
@@ -169,6 +172,7 @@ pub fn relative_risk(request: &RelativeRiskRequest) -> Result<RelativeRiskReport
                 &limits,
                 level,
             ),
+            steps: sentences::steps(design),
             tests: joint::test(estimate, &covariance, groups.clone(), &mut notes),
             df: is_adaptive.then_some(covariance.df),
             count: counts[kind],

@@ -11,6 +11,9 @@ pub struct Data {
     pub name: String,
     /// Whose data these are.
     pub credit: Option<String>,
+    /// What an example shows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub about: Option<String>,
     pub points: Points,
     pub window: Option<Region>,
     pub covariates: Covariates,

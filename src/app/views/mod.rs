@@ -17,51 +17,66 @@ pub struct Entry {
     pub name: &'static str,
     pub title: &'static str,
     pub question: &'static str,
+    /// Its page of `docs/reference/`.
+    pub manual: &'static str,
     pub build: fn() -> View,
 }
 
 pub const VIEWS: [Entry; 8] = [
-    Entry { name: "data", title: "Data", question: "Was my file read properly?", build: data::view },
+    Entry {
+        name: "data",
+        title: "Data",
+        question: "Was my file read properly?",
+        manual: "inputs",
+        build: data::view,
+    },
     Entry {
         name: "fit",
         title: "Fit",
         question: "Which covariates matter, and how sure is that?",
+        manual: "methods",
         build: fit::view,
     },
     Entry {
         name: "types",
         title: "Types",
         question: "How do the types differ, and which go together?",
+        manual: "types",
         build: types::view,
     },
     Entry {
         name: "groups",
         title: "Groups",
         question: "Are the types arranged differently in the groups?",
+        manual: "groups",
         build: groups::view,
     },
     Entry {
         name: "diagnose",
         title: "Diagnose",
         question: "Where does the model miss?",
+        manual: "diagnostics",
         build: diagnose::view,
     },
     Entry {
         name: "clustering",
         title: "Clustering",
         question: "At what distances do points attract or repel?",
+        manual: "clustering",
         build: clustering::view,
     },
     Entry {
         name: "intensity",
         title: "Intensity",
         question: "How dense is the pattern, give or take how much?",
+        manual: "intensity",
         build: intensity::view,
     },
     Entry {
         name: "lab",
         title: "Lab",
         question: "Does this interval cover as often as it claims?",
+        manual: "lab",
         build: lab::view,
     },
 ];

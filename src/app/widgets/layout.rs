@@ -1,6 +1,17 @@
 //! Where things stand.
 
-use crate::app::{dom::*, reactive::*, state::app};
+use std::rc::Rc;
+
+use wasm_bindgen::JsCast;
+use web_sys::HtmlDialogElement;
+
+use crate::app::{
+    dom::*,
+    failure::Failure,
+    reactive::*,
+    runner::spawn,
+    state::{app, within},
+};
 
 /// The width, in CSS pixels, from which settings stand beside the results. The styles agree.
 const WIDE: f64 = 860.0;
@@ -95,4 +106,41 @@ pub(in crate::app) fn tool(label: &'static str, name: String, press: impl Fn() +
         .on(events::click, move |_| press())
         .children(label)
         .into()
+}
+
+/// A button for something that takes a moment, and that says how it went.
+pub fn action<T>(label: &'static str, work: impl AsyncFn() -> Result<T, Failure> + Clone + 'static) -> View {
+    let outcome = create_signal(String::new());
+    let press = move || {
+        let work = work.clone();
+        outcome.set("Working…".into());
+        // It must finish even if the dialog is closed.
+        within(|| {
+            spawn(async move {
+                let said = work().await.map_or_else(|failure| failure.template, |_| "Done".into());
+                if outcome.is_alive() {
+                    outcome.set(said);
+                }
+            });
+        });
+    };
+    h::span()
+        .class("action")
+        .children((button(label, press), h::output().children(move || outcome.get_clone())))
+        .into()
+}
+
+/// A button, and the dialog that it opens. The `contents` are built anew each time, and are given a way to close it.
+pub fn dialog(opener: Tag, title: &'static str, contents: Box<dyn Fn(Rc<dyn Fn()>) -> View>) -> View {
+    let (node, open) = (create_node_ref(), create_signal(false));
+    let element = move || node.get().unchecked_into::<HtmlDialogElement>();
+    let close = move || element().close();
+    let dialog = h::dialog()
+        .r#ref(node)
+        .attr("aria-label", title)
+        .on(events::close, move |_| open.set(false))
+        .children((h::header().children((h::h2().children(title), button("Close", close))), move || {
+            open.get().then(|| untrack(|| contents(Rc::new(close))))
+        }));
+    (opener.on(events::click, move |_| open.set(element().show_modal().is_ok())), dialog).into()
 }

@@ -1,53 +1,78 @@
 //! Fields for the settings that the views share.
 
-use super::{button, choice, columns, group, hint, level_in_words, number_field, text_field, toggle};
-use crate::{
-    app::{
-        dom::*,
-        reactive::*,
-        selection::data,
-        setting::{Setting, formula, level, seed},
-        state::complain,
-    },
-    model::formula::Formula,
+use super::{button, choice, columns, folded, group, hint, level_in_words, number_field, text_field, toggle};
+use crate::app::{
+    dom::*,
+    reactive::*,
+    selection::data,
+    setting::{Setting, formula, level, seed},
+    state::complain,
+    terms::{Terms, term_of},
 };
 
-/// The covariates as ticks, and the formula that they stand for.
+/// With more covariates in the model than this, their pairs are too many to list.
+const MOST_INTERACTING: usize = 6;
+
+/// Ticks for covariates, curves and interactions, and the formula that they stand for.
 pub fn model_fields() -> View {
     let formula = formula();
-    let tick = move |name: &String| {
-        let term = Formula::additive([name.as_str()]).trim_start_matches(['~', ' ']).to_owned();
-        let terms = move || top_level_terms(&formula.get().unwrap_or_default());
-        let sought = term.clone();
-        let ticked = Setting::new(
-            move || terms().contains(&sought),
-            move |ticked| {
-                let mut terms: Vec<_> =
-                    terms().into_iter().filter(|other| *other != term && other != "1").collect();
-                terms.extend(ticked.then(|| term.clone()));
-                formula.set(Some(format!(
-                    "~ {}",
-                    if terms.is_empty() { "1".into() } else { terms.join(" + ") }
-                )));
-            },
+    let terms = move || Terms::of(&formula.get().unwrap_or_default());
+    let tick = move |label: &str, read: Box<dyn Fn(&Terms) -> bool>, write: Box<dyn Fn(&mut Terms, bool)>| {
+        let edit = move |is_wanted| {
+            let mut terms = terms();
+            write(&mut terms, is_wanted);
+            formula.set(Some(terms.formula()));
+        };
+        toggle(label, Setting::new(move || read(&terms()), edit))
+    };
+    let covariate = move |name: &str, can_curve: bool| {
+        let [a, b, c, d, e] = [(); 5].map(|()| term_of(name));
+        let curve = tick(
+            &format!("Curve in {name}"),
+            Box::new(move |terms| terms.is_curved(&a)),
+            Box::new(move |terms, is_wanted| terms.curve(&b, is_wanted)),
         );
-        toggle(name, ticked)
+        let curve =
+            h::div().class("under").attr("hidden", move || !(can_curve && terms().has(&c))).children(curve);
+        let own = tick(
+            name,
+            Box::new(move |terms| terms.has(&d)),
+            Box::new(move |terms, is_wanted| terms.include(&e, is_wanted)),
+        );
+        View::from(h::div().children((own, curve)))
     };
-    let ticks = move || data().covariates.keys().map(tick).collect::<Vec<_>>();
-    let help = hint("As in R: `x`, `y`, `I(a^2)`, `log(a)`, `a*b`, `factor(a)`, and `s(a)` for a curve.");
-    group("Model", (ticks, text_field("Formula", formula, "~ 1"), help))
-}
-
-/// What the plus signs of a formula separate, leaving alone those in brackets or backticks.
-fn top_level_terms(formula: &str) -> Vec<String> {
-    let (mut depth, mut quoted) = (0, false);
-    let separates = |letter: char| {
-        quoted ^= letter == '`';
-        depth += if quoted { 0 } else { i32::from(letter == '(') - i32::from(letter == ')') };
-        letter == '+' && depth == 0 && !quoted
+    let covariates = move || {
+        data()
+            .covariates
+            .iter()
+            .map(|(name, raster)| covariate(name, raster.levels.is_none()))
+            .collect::<Vec<_>>()
     };
-    let terms = formula.trim_start().trim_start_matches('~').split(separates);
-    terms.map(|term| term.trim().to_owned()).filter(|term| !term.is_empty()).collect()
+    let included = create_selector(move || {
+        let (data, terms) = (data(), terms());
+        let names = data.covariates.keys().map(String::as_str).chain(["x", "y"]);
+        names.filter(|name| terms.has(&term_of(name))).map(String::from).collect::<Vec<_>>()
+    });
+    let interaction = move |names: [&String; 2]| {
+        let [read, written] = [(); 2].map(|()| names.map(|name| term_of(name)));
+        tick(
+            &format!("{} × {}", names[0], names[1]),
+            Box::new(move |terms| terms.interact([&read[0], &read[1]])),
+            Box::new(move |terms, is_wanted| terms.set_interaction([&written[0], &written[1]], is_wanted)),
+        )
+    };
+    let interactions = move || match &included.get_clone()[..] {
+        [] | [_] => hint("Tick two terms to let the effect of one depend on the other."),
+        names if names.len() > MOST_INTERACTING => hint("With so many terms, type an interaction as `a:b`."),
+        names => {
+            let pairs = (0..names.len()).flat_map(|i| names[i + 1..].iter().map(move |b| [&names[i], b]));
+            pairs.map(interaction).collect::<Vec<_>>().into()
+        }
+    };
+    let help = hint("A formula may also have `I(a^2)`, `log(a)` and `factor(a)`, as in R.");
+    let more =
+        folded("Trends and interactions", (covariate("x", true), covariate("y", true), interactions, help));
+    group("Model", (covariates, more, text_field("Formula", formula, "~ 1")))
 }
 
 pub fn level_field() -> View {

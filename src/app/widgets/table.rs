@@ -18,7 +18,14 @@ pub fn table(title: &str, table: Table, below: impl Into<View>) -> View {
 
 /// A table with nothing around it. `title` is for screen readers.
 pub fn bare_table(title: &str, table: &Table) -> View {
-    let classes: Vec<_> = table.head().map(|(_, numeric)| numeric.then_some("number")).collect();
+    let class = |(column, (_, is_numeric)): (usize, (&str, bool))| match table.is_minor(column) {
+        true => Some(if is_numeric { "number minor" } else { "minor" }),
+        false => is_numeric.then_some("number"),
+    };
+    let classes: Vec<_> = table.head().enumerate().map(class).collect();
+    let wider = (0..classes.len()).any(|column| table.is_minor(column)).then(|| {
+        View::from(h::p().class("hint narrow").children("A wider screen and the CSV have more columns."))
+    });
     let heading = |((name, _), class): ((&str, bool), &Option<&'static str>)| {
         h::th().attr("scope", "col").attr("class", *class).children(name).into()
     };
@@ -41,5 +48,5 @@ pub fn bare_table(title: &str, table: &Table) -> View {
         ))
     });
     // It scrolls, so the keyboard must be able to reach it.
-    (h::div().class("table").attr("tabindex", "0").children(cells), cut).into()
+    (h::div().class("table").attr("tabindex", "0").children(cells), cut, wider).into()
 }

@@ -145,7 +145,7 @@ fn bands(setting: &Setting, pattern: &Pattern, row: Row, seed: u64) -> Result<Ve
     methods[..count].iter().map(outcome).collect()
 }
 
-fn judge(band: &Band, truth: &[f64]) -> (bool, f64) {
+pub fn judge(band: &Band, truth: &[f64]) -> (bool, f64) {
     let limits = || band.lower.iter().zip(&band.upper);
     let holds =
         limits().zip(truth).all(|((lower, upper), truth)| (lower - 1e-9..=*upper).contains(&truth.max(0.0)));

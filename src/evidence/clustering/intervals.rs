@@ -95,6 +95,12 @@ pub fn tuning(run: Run) -> Outcome {
         (Process::thomas(900.0, 30.0, 0.025), Square),
         (Process::thomas(200.0, 30.0, 0.035), Square),
         (Process::log_gaussian(800.0, 1.2, 0.04), Square),
+        (Process::thomas(300.0, 9.0, 0.05), Square),
+        (Process::thomas(250.0, 10.0, 0.015), Square),
+        (Process::log_gaussian(300.0, 1.6, 0.1), Square),
+        (Process::log_gaussian(400.0, 2.2, 0.12), Square),
+        (Process::log_gaussian(180.0, 3.0, 0.07), Square),
+        (Process::log_gaussian(300.0, 2.7, 0.09), Square),
         (Process::soft_core(800.0, 0.04), Square),
         (Process::soft_core(300.0, 0.07), Wide),
     ])?;

@@ -4,6 +4,7 @@ mod bands;
 mod envelopes;
 mod intervals;
 mod setting;
+mod warnings;
 
 use super::Study;
 
@@ -11,6 +12,7 @@ pub const STUDIES: &[Study] = &[
     ("k-methods", intervals::methods),
     ("k-default", intervals::default),
     ("g-bands", bands::reported),
+    ("pairs-warnings", warnings::run),
     ("envelopes", envelopes::size),
     ("pairs-tuning", |run| intervals::tuning(run).and_then(|()| bands::tuning(run))),
 ];

@@ -1,7 +1,9 @@
 //! The experiments on thinning, residuals and the variance of a count.
 
+mod clustered;
 mod count;
 mod kernel;
+mod maps;
 mod residuals;
 mod sheet;
 mod shifted;
@@ -25,7 +27,9 @@ pub const STUDIES: &[Study] = &[
     ("kernel-intensity", kernel::run),
     ("count-variance", count::run),
     ("shifted-copies", shifted::run),
+    ("clustered-intensity", clustered::run),
     ("residuals", residuals::run),
+    ("residual-maps", maps::run),
 ];
 
 /// Strips along x on which a trend is constant.

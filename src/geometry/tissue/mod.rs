@@ -1,5 +1,9 @@
 //! An outline that follows a sheet of points and leaves out its holes: what remains of their frame once every
 //! disc that is too large to be empty by chance has been taken out of it.
+//!
+//! A disc is large if the points would leave it empty by chance at one place in 26,000. For independent points its radius is
+//! 1.8 times their spacing. For clustered ones it is up to 3 times that, as extrapolated from the smaller gaps. Images share
+//! the radius that suits three quarters of them, so that a sparse group is outlined like a dense one.
 
 mod contour;
 #[cfg(test)]

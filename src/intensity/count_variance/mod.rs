@@ -1,4 +1,14 @@
 //! The asymptotic variance of a count, σ² = lim var N(W)/|W|, by three estimators (Prokešová 2011).
+//!
+//! - **Bandwidth.** By default it is 1.5 times (for subsampling, 2.5 times) the first b from
+//!   which the kernel curve stays within 1.5 standard errors up to 2b. It is at most the radius of a disc with an eighth
+//!   of the window's area, and less in a narrow window. If the curve never levels off, a warning says so.
+//! - **Correction.** Estimating λ lowers the pair estimators by πb²(σ² − λ)/|W|, and subsampling by about 4b²σ²/|W|.
+//!   `variance` has that put back; `curves` does not.
+//! - **Interval and test.** Both use Student's t, with |W|/πb² degrees of freedom (2.25|W|/4b² for subsampling).
+//! - **Very regular points** can make the kernel estimate negative. The default then uses subsampling, with a note. A method
+//!   that was asked for by name fails with `INDEFINITE_VARIANCE`.
+//! - **Large patterns.** Past 10⁸ pairs, they are counted by FFT between 500,000 cells, with a note.
 
 mod choice;
 mod pairs;

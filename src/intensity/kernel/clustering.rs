@@ -64,3 +64,32 @@ impl Clustering {
         self.correlations.iter().map(|[height, area]| height * area * square / (1.0 + area * square)).sum()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use approx::assert_relative_eq;
+
+    use super::*;
+    use crate::{
+        simulate::{Process, Simulator},
+        support::random,
+        testing::holed_window,
+    };
+
+    #[test]
+    fn thomas_clusters_give_their_closed_form() {
+        let (parents, scale) = (150.0, 0.015);
+        let simulator =
+            Simulator::new(&Process::thomas(1500.0, parents, scale), &holed_window(), None).unwrap();
+        let found: Vec<_> =
+            (0..20).map(|index| Clustering::new(&simulator.sample(&mut random::stream(1, index)))).collect();
+        for bandwidth in [0.01_f64, 0.04] {
+            let square = 1.0 / (4.0 * PI * bandwidth.powi(2));
+            let mean = found.iter().map(|found| found.relative_variance(square)).sum::<f64>() / 20.0;
+            let exact = 1.0 / (4.0 * PI * parents * (bandwidth.powi(2) + scale * scale));
+            assert_relative_eq!(mean, exact, max_relative = 0.15);
+        }
+    }
+}

@@ -4,10 +4,11 @@ use std::f64::consts::{PI, SQRT_2};
 
 use super::{
     KernelCorrection, KernelIntensity,
+    clustering::Clustering,
     gaussian::{Gaussian, TAPS},
 };
 use crate::{
-    geometry::Mesh,
+    geometry::{Mesh, Point},
     resample::{
         dispersion::Dispersion,
         thinning::{Thinning, replicates},
@@ -28,8 +29,19 @@ impl KernelIntensity<'_> {
         self.on(mesh).into_iter().zip(self.squares(mesh)).map(limits).collect()
     }
 
+    /// The same, with what clustering adds to the variance.
+    pub fn adaptive_limits(&self, mesh: &Mesh, level: Level) -> Vec<[f64; 2]> {
+        let (clustering, critical) = (Clustering::new(self.pattern), level.normal());
+        let limits = |((estimate, square), at): ((f64, f64), Point)| {
+            // A place that happens to be empty pulls its own trend down.
+            let density = clustering.trend(at).max(self.pattern.mean_intensity());
+            score(estimate, square + density * clustering.relative_variance(square), critical)
+        };
+        self.on(mesh).into_iter().zip(self.squares(mesh)).zip(mesh.centres()).map(limits).collect()
+    }
+
     /// ∫(wk/e)² at the centre of each cell: the variance over the intensity, if the points are independent.
-    pub fn squares(&self, mesh: &Mesh) -> Vec<f64> {
+    fn squares(&self, mesh: &Mesh) -> Vec<f64> {
         // The square of a Gaussian is a narrower Gaussian.
         let narrower = Gaussian::new(self.bandwidth / SQRT_2, &self.pattern.window.bounds());
         let mut masses = self.cells.areas.clone();

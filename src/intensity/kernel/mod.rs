@@ -1,7 +1,7 @@
 //! The edge-corrected Gaussian kernel estimate of an intensity (Diggle 1985), and limits for it.
 
 mod bandwidth;
-pub mod clustering;
+mod clustering;
 mod gaussian;
 mod limits;
 #[cfg(test)]

@@ -1,6 +1,21 @@
 //! The default interval for K and band for g: Student's t on the log scale, from the errors that [`Spread`] draws.
 //!
 //! Its constants were chosen on the settings of the study `pairs-tuning`, which no table in the docs reports.
+//!
+//! 1. To first order the error of K̂ is the total of a field: each point adds its own pairs, and takes away what an average point
+//!    would have added.
+//! 2. The field is summed against the 8 slowest cosine waves across the window, made orthonormal over it. Each sum has about the
+//!    variance of the total, so their mean square estimates that with 8 degrees of freedom. Unlike blocks, waves have no edges to cut
+//!    pairs and clusters. The idea is that of orthonormal-series variance estimators for time series.
+//! 3. The limits are Student's t on the log scale. With few pairs the upper one is a Poisson limit, so it is positive where K̂ is 0.
+//! 4. A window that misses the densest clusters shows too low a K and too small an error together, so both limits are raised. On the
+//!    log scale, and for each unit of the critical value, the upper gains 0.8c + 0.6t and the lower 0.15(c − t), up to 0.05. Here c
+//!    is the part of the count's relative error that is due to clustering, and t the part of K̂'s that goes with it. Where clusters
+//!    are alike, more of them give a lower K, so t is negative and the interval narrows. The allowance fades as the window grows.
+//! 5. A simultaneous band lowers the pointwise tail until the expected number of crossings matches the level (Efron 1997).
+//!
+//! For g, the variance of counting pairs is taken from its closed form, and only the rest from the waves, through a kernel three
+//! times as wide. That rest is never taken below 0.7 of its median over the distances.
 
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
@@ -8,18 +23,16 @@ use super::{
     Band, Job,
     cosine_basis::Waves,
     cosine_variance::{Draws, Spread},
-    poisson_variance, simultaneous,
+    doubts, poisson_variance, simultaneous,
     skewness::Skew,
 };
-use crate::support::{Notes, Result, Topic, error::fail, quantile, sums::mean_square, text};
+use crate::support::{Notes, Result, error::fail, quantile, sums::mean_square};
 
 /// The clustering's part of the variance of g is read through a kernel this many times wider than the estimate's.
 const WIDENING: f64 = 3.0;
 /// That part is at least this share of its median over the distances. Between clusters it comes from the few pairs
 /// of clusters that lie r apart, and a window may happen to hold none.
 const LEAST_SHARE: f64 = 0.7;
-/// Past this contribution to the count's relative error, the window holds about a dozen clusters or fewer.
-const FEW_CLUSTERS: f64 = 0.3;
 
 /// An estimate's variance, as that of a Poisson count of events.
 struct Noise {
@@ -48,13 +61,7 @@ pub fn band(job: Job, is_simultaneous: bool, notes: &mut Notes) -> Result<Band> 
     };
 
     let skew = Skew::new(spread.count_errors(), &job.pairs.masses);
-    if skew.clustering > FEW_CLUSTERS {
-        notes.warn(Topic::Assumption, format!(
-            "The density varies across the window as much as {} would make it. With so few the limits may be too \
-             narrow, and if the cause is a trend, give a formula for it.",
-            text::counted(skew.clustering.powi(-2).ceil() as usize, "cluster")
-        ));
-    }
+    doubts::note(job, skew.clustering, notes);
     let critical = Critical::new(tail, waves.len() as f64);
     let estimate = draws.iter().map(|draws| draws.estimate).collect();
     Ok(Band::new(estimate, |i, _| limits(&draws[i], noise[i].event, critical.at(noise[i].df), &skew)))

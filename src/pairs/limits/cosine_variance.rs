@@ -27,15 +27,23 @@ impl<'a> Spread<'a> {
     pub fn new(pairs: &Pairs, waves: &'a Waves) -> Self {
         // Each row holds one bin's sum and then its sums against the waves. The last row does so for the masses.
         let (bins, width) = (pairs.bins.len(), Waves::COUNT + 1);
-        let table = pairs.sum_marks((bins + 1) * width, |table, i, marks| {
-            let mut values = [1.0; Waves::COUNT + 1];
-            values[1..].iter_mut().zip(waves.at(pairs.points()[i])).for_each(|(value, wave)| *value = wave);
+        let table = pairs.sum_group_marks((bins + 1) * width, |table, group, marks| {
+            let (mut values, mass) =
+                ([0.0; Waves::COUNT + 1], pairs.masses[group.clone()].iter().sum::<f64>());
+            values[0] = 1.0;
+            for i in group {
+                let share = pairs.masses[i] / mass;
+                values[1..]
+                    .iter_mut()
+                    .zip(waves.at(pairs.points()[i]))
+                    .for_each(|(mean, wave)| *mean += share * wave);
+            }
             let add = |row: &mut [f64; Waves::COUNT + 1], mark: f64| {
                 row.iter_mut().zip(&values).for_each(|(sum, value)| *sum += mark * value);
             };
             let rows = table.as_chunks_mut().0;
             rows.iter_mut().zip(marks).for_each(|(row, &mark)| add(row, mark));
-            add(&mut rows[bins], pairs.masses[i]);
+            add(&mut rows[bins], mass);
         });
         let (rows, masses) = table.split_at(bins * width);
         Self {

@@ -4,6 +4,7 @@ mod blocks;
 mod cosine_band;
 mod cosine_basis;
 mod cosine_variance;
+mod doubts;
 mod marked_bootstrap;
 mod method;
 mod pallini;

@@ -1,4 +1,17 @@
 //! Pallini's simultaneous band for g, from a bootstrap of subregions that lie two interaction radii apart.
+//!
+//! The radius is the least of six whose band, scaled for the area it uses, is within 20% of the median of the larger ones.
+//! The correction for bias shifts the band by h²ĝ″/10, from a kernel three times as wide, at distances beyond that width.
+//!
+//! A pair's first point lies in a subregion. Its partner may lie anywhere, with the isotropic weight, which is the paper's rule for
+//! distances up to the radius and stays unbiased beyond.
+//!
+//! The corrections for a small sample, which the paper does not have:
+//!
+//! - A t quantile and a factor of √(s/(s − 1)) allow for having only s subregions.
+//! - Each distance's error is scaled by its expected number of pairs. Otherwise the shortest sets the width everywhere.
+//! - Each resample is divided by the square of the intensity that it would have given, as the estimate is.
+//! - Beyond the gap, two subregions can hold the same pair. The variance grows by the chance of that.
 
 use rand::seq::IndexedRandom;
 

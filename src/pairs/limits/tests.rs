@@ -83,18 +83,36 @@ fn the_upper_limit_is_raised_less_where_the_clusters_are_alike() {
 #[test]
 fn every_classical_method_is_about_right_for_independent_points() {
     let blocks = PairBlockOptions { blocks: Some([3, 3]), replicates: Some(79) };
+    let (window, process) = (unit_square(), Process::poisson(200.0));
+    let statistic = Statistic::k(vec![0.04], &window);
+    let truth = process.k(0.04).unwrap();
+    let estimate = |pattern: Pattern| statistic.estimate(&statistic.pairs(&pattern, None)).unwrap()[0];
+    let ideal =
+        2.0 * 1.96 * mean_and_spread(&samples(process, &window, 3000).map(estimate).collect::<Vec<_>>()).1;
+    // Student's t on 4 blocks is wider, and a bootstrap of 9 is narrower.
+    let (student, resampled) = (0.92 * 3.18 / 1.96, (8.0_f64 / 9.0).sqrt());
     let methods = [
-        KInterval::MarkedPoint(blocks),
-        KInterval::Splitting(Default::default()),
-        KInterval::Tiling(blocks),
-        KInterval::Subsets(blocks),
-        KInterval::BlockResampling(blocks),
-        KInterval::Ripley(NoOptions {}),
-        KInterval::Thinning(PairThinningOptions { replicates: Some(64), ..Default::default() }),
+        (KInterval::MarkedPoint(blocks), 1.0),
+        (KInterval::Splitting(Default::default()), student),
+        (KInterval::Tiling(blocks), resampled),
+        (KInterval::Subsets(blocks), resampled),
+        (KInterval::BlockResampling(blocks), resampled),
+        (KInterval::Ripley(NoOptions {}), 1.0),
+        (KInterval::Thinning(PairThinningOptions { replicates: Some(64), ..Default::default() }), 1.0),
     ];
-    for method in methods {
-        let found = cover(method, Process::poisson(200.0), 0.04, 120);
-        assert!((0.8..0.995).contains(&found), "{method:?}: {found}");
+    for (method, expected) in methods {
+        let limits = |pattern: Pattern| {
+            let pairs = statistic.pairs(&pattern, None);
+            let band = method.band(job(&statistic, &pairs), &mut Notes::default()).unwrap().unwrap();
+            [band.lower[0], band.upper[0]]
+        };
+        let [lower, upper] =
+            combine(&samples(process, &window, 120).map(limits).collect::<Vec<_>>(), [1.0 / 120.0; 120])[..]
+        else {
+            unreachable!()
+        };
+        let (width, shift) = ((upper - lower) / ideal / expected, (lower.midpoint(upper) - truth) / ideal);
+        assert!((0.85..1.2).contains(&width) && shift.abs() < 0.15, "{method:?}: {width}, {shift}");
     }
 }
 

@@ -2,6 +2,11 @@
 //!
 //! A replicate keeps each point with probability p. Its variance about the estimate is (1 − p)/p times the
 //! estimate's own, if the points are independent.
+//!
+//! The factor √(p/(1 − p)) is that of a linear statistic. A refit is not linear, and the fewer points it keeps the more
+//! it strays: with few points and a small p, the interval would be too wide. So for a coefficient,
+//! sd(replicates) is that of their linear part, the first Newton step from the estimate. The `replicates` and the basic
+//! interval are from the full refits.
 
 pub mod replicates;
 pub mod sample;

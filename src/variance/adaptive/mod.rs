@@ -1,5 +1,31 @@
 //! The adaptive estimator: g − 1 estimated lag by lag from weighted residuals, tapered at a bandwidth that
 //! the data choose, corrected for what the fit absorbs, and paired with a t quantile.
+//!
+//! It works on a lattice of 4,096 cells, or more for large patterns and sharp peaks. N is a cell's count, m
+//! its fitted mean, and ⋆ a cross-correlation by FFT.
+//!
+//! 1. **Weight.** Each cell has the weight u = 1 / (1 + Cm), where C is a pilot estimate of Σ(g − 1). Sparse
+//!    cells count by their points, and dense ones by their area. The published methods use u = 1 / m, which
+//!    lets a few points in sparse places decide the answer.
+//! 2. **Refit** the model with those weights. Under a steep trend, the error of the Poisson fit would
+//!    otherwise look like long-range dependence.
+//! 3. **Estimate** g − 1 at each lag as ((N − m)u ⋆ (N − m)u − self-pairs) / (mu ⋆ mu). Directions are kept
+//!    apart, so clusters may be elongated.
+//! 4. **Put back** what the refit absorbed. That depends on the refit's own variance, so a small linear system gives both.
+//! 5. **Taper** the estimate: full weight to half the bandwidth, and then linearly to zero. The bandwidth starts
+//!    where the variance of the mean intensity has 25 degrees of freedom. It grows while its outer half adds
+//!    more than half a standard error, and stops before 4.5 degrees of freedom.
+//! 6. **Add** what pairs in one cell contribute through covariates that vary within it.
+//! 7. **Evaluate** A⁻¹BA⁻¹ at both fits, and take the greater in every direction. A Poisson fit that understates
+//!    a peak understates its own error too.
+//! 8. **Widen** each interval by a t quantile, with that coefficient's degrees of freedom ν. They count the noise
+//!    in the estimate of g. Where the refit's variance is the greater, by a factor of eᵈ, the error in β counts
+//!    too, and 1/ν grows by d²/4. A sum over a few clusters is far from normal, so where the pattern is worth only K < 30
+//!    independent points, 1/ν grows by 2/K − 2/30, up to 0.15.
+//!
+//! For regular patterns the errors fall below the Poisson ones. So that noise cannot take a variance to zero,
+//! none goes below half of what the mean intensity shows, capped at half the Poisson variance, or below a
+//! fortieth of the Poisson variance.
 
 mod bandwidth;
 mod correlogram;

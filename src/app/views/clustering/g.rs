@@ -94,26 +94,51 @@ fn results(report: Rc<PairCorrelationReport>) -> View {
     });
     let curve: View =
         figure("Pair correlation", chart).caption(&caption).below(notes(&report.remarks)).into();
-    (findings(finding(&verdict(&report))), curve, subregions).into()
+    let (words, is_pallinis) = (verdict(&report), subregions.is_some());
+    let how = format!(
+        "We estimated the {}pair correlation function with an Epanechnikov kernel and the {} edge correction. Its {} {} limits came from {} {{sources}}.",
+        if report.inhomogeneous { "inhomogeneous " } else { "" },
+        super::CORRECTIONS
+            .iter()
+            .find(|known| known.0 == report.correction)
+            .map_or("", |known| known.1)
+            .to_ascii_lowercase(),
+        if report.simultaneous { "simultaneous" } else { "pointwise" },
+        level_in_words(report.level),
+        if is_pallinis {
+            "resampling separated subregions"
+        } else {
+            "how the pairs vary across the window, which allows for clustering"
+        },
+    );
+    let sources = &[cite::PALLINI][usize::from(!is_pallinis)..];
+    (
+        findings(finding(&words)),
+        paper(report.count, &how, sources, &report.remarks, &[words]),
+        curve,
+        subregions,
+    )
+        .into()
 }
 
 /// The distances at which the band leaves out 1.
 fn verdict(report: &PairCorrelationReport) -> String {
     let (above, below) = (spans(report, |i| report.lower[i] > 1.0), spans(report, |i| report.upper[i] < 1.0));
     let baseline = if report.inhomogeneous { "the fitted trend explains" } else { "chance would give" };
+    let noun = noun();
     match (above, below) {
         (Some(above), Some(below)) => format!(
-            "Points have more neighbours than {baseline} at distances {above}, and fewer at distances {below}."
+            "The {noun} have more neighbours than {baseline} at distances {above}, and fewer at distances {below}."
         ),
         (Some(above), None) => {
-            format!("Points cluster: they have more neighbours than {baseline} at distances {above}.")
+            format!("The {noun} cluster: they have more neighbours than {baseline} at distances {above}.")
         }
         (None, Some(below)) => {
-            format!("Points keep apart: they have fewer neighbours than {baseline} at distances {below}.")
+            format!("The {noun} keep apart: they have fewer neighbours than {baseline} at distances {below}.")
         }
         (None, None) => format!(
-            "At no distance up to {} do points clearly have more or fewer neighbours than {baseline}.",
-            text::number(report.r[report.r.len() - 1])
+            "At no distance up to {} do the {noun} clearly have more or fewer neighbours than {baseline}.",
+            length(report.r[report.r.len() - 1])
         ),
     }
 }
@@ -123,7 +148,7 @@ fn spans(report: &PairCorrelationReport, holds: impl Fn(usize) -> bool) -> Optio
     let places: Vec<usize> = (0..report.r.len()).filter(|&i| holds(i)).collect();
     let run = places.chunk_by(|a, b| a + 1 == *b).next()?;
     let [from, to, last] =
-        [run[0], run[run.len() - 1], places[places.len() - 1]].map(|i| text::significant(report.r[i], 2));
+        [run[0], run[run.len() - 1], places[places.len() - 1]].map(|i| length(text::two_digits(report.r[i])));
     let first = match run[0] {
         0 => format!("up to {to}"),
         _ if from == to => format!("near {to}"),

@@ -6,6 +6,12 @@ mod k;
 
 use crate::{Correction, Covariates, app::kit::*};
 
+const CORRECTIONS: [(Correction, &str); 3] = [
+    (Correction::Isotropic, "Isotropic"),
+    (Correction::Translation, "Translation"),
+    (Correction::Border, "Border"),
+];
+
 /// What every summary is computed with.
 #[derive(Clone, Copy)]
 struct Shared {
@@ -47,19 +53,19 @@ pub fn view() -> View {
         seed: seed(),
     };
     let (g, k) = (g::part(shared), k::part(shared));
-    let corrections = [
-        (Correction::Isotropic, "Isotropic"),
-        (Correction::Translation, "Translation"),
-        (Correction::Border, "Border"),
-    ];
     let pairs = (
         toggle("Allow for the fitted trend", shared.fitted),
         number_field("Greatest distance", shared.max_distance, "automatic"),
         level_field(),
-        advanced((choice("Edge correction", shared.correction, corrections), seed_field())),
+        advanced((choice("Edge correction", shared.correction, CORRECTIONS), seed_field())),
     );
-    let settings =
-        (group("Pairs", pairs), move || shared.fitted.get().then(model_fields), g.settings, k.settings);
+    let settings = (
+        group("Pairs", pairs),
+        move || shared.fitted.get().then(model_fields),
+        g.settings,
+        k.settings,
+        name_fields(),
+    );
     layout(settings, (g.results, k.results, envelope::view(shared)))
 }
 

@@ -29,7 +29,7 @@ fn contents() -> View {
     let files = (file_picker("Choose files"), hint(FILES), paste_box(), restart);
     let [placement, asked_placement] = placement::fields(state);
     let settings = (
-        group("Files", files),
+        (group("Files", files), name_fields()),
         (images::group_of(state), types::group_of(state)),
         filters::group_of(state),
         window::fields(state),
@@ -154,9 +154,9 @@ fn map(state: State, layer: Setting<Option<String>>) -> View {
         let shown = shown.get();
         let Some(report) = prepared.get_clone() else { return Map::new(None) };
         let is_typed = report.points.types.is_some() && state.intake.with(|intake| intake.obstacle.is_none());
-        let mut map = Map::new(Some(&report.window)).placed_as(&report.points);
+        let mut map = map_of(Some(&report.window)).placed_as(&report.points);
         if let Some((name, raster)) = report.covariates.get_key_value(&shown) {
-            map = map.raster(name, raster, Shading::Sequential);
+            map = map.raster(&term_axis(name), raster, Shading::Sequential);
         }
         map = match is_typed {
             true => map.types(&coloured(&typed())),

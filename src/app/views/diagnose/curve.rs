@@ -63,7 +63,7 @@ fn results(report: Rc<LurkingCurveReport>) -> View {
         return figure(title, draw).below(remarks).into();
     }
     let draw = move || {
-        Chart::new(&report.variable, "Standardised residual")
+        Chart::new(term_axis(&report.variable), "Standardised residual")
             .band("Chance, at one value", &report.at, &report.lower, &report.upper, Ink::Muted)
             .line("Residual", &report.at, &report.z, Ink::Blue)
             .horizontal("Chance, over the whole curve", report.chance[1], Ink::Orange)

@@ -30,13 +30,22 @@ pub fn panel(shared: Shared) -> (View, View) {
     );
     (
         fields.into(),
-        field.with_controls(CONTROLS).show(move |report| (verdict(&report), map(report, shared)).into()),
+        field.with_controls(CONTROLS).show(move |report| {
+            (verdict(&report, &untrack(|| shared.formula.get().unwrap_or_default())), map(report, shared))
+                .into()
+        }),
     )
 }
 
-fn verdict(report: &ResidualFieldReport) -> View {
-    let strongest = report.misfits.first().map(|misfit| finding(&misfit.sentence));
-    findings((strongest, finding(&report.summary)))
+fn verdict(report: &ResidualFieldReport, formula: &str) -> View {
+    let strongest = report.misfits.first().map(|misfit| misfit.sentence.clone());
+    let sentences: Vec<String> = strongest.into_iter().chain([report.summary.clone()]).collect();
+    let how = format!(
+        "We mapped the residuals of the log-linear intensity {formula} under a kernel {} across, standardised by shifted copies, which allow for clustering {{sources}}.",
+        length(report.size)
+    );
+    let paragraph = paper(data().points.x.len(), &how, &[cite::GUAN_2007], &report.remarks, &sentences);
+    (findings(sentences.iter().map(|words| finding(words)).collect::<Vec<_>>()), paragraph).into()
 }
 
 fn map(report: Rc<ResidualFieldReport>, Shared { corners, .. }: Shared) -> View {

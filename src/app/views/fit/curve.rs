@@ -2,7 +2,11 @@
 
 use std::rc::Rc;
 
-use crate::{EffectCurveReport, EffectCurveRequest, app::kit::*, model::formula::Formula, support::text};
+use crate::{
+    EffectCurveReport, EffectCurveRequest,
+    app::{kit::*, terms::term_of},
+    support::text,
+};
 
 /// The control and the results. The curve waits for `model`, which reports whatever is wrong with the formula.
 pub fn panel<T>(
@@ -44,7 +48,7 @@ fn variables() -> Vec<(String, bool)> {
         data.covariates.iter().filter(|(_, raster)| raster.levels.is_none()).map(|(name, _)| name.as_str());
     let is_in_name = |letter: char| letter.is_alphanumeric() || "_.".contains(letter);
     let find = |name: &str| {
-        let term = &Formula::additive([name])["~ ".len()..];
+        let term = &term_of(name);
         let places = written.match_indices(term).map(|(at, _)| (&written[..at], &written[at + term.len()..]));
         let befores: Vec<&str> = places
             .filter(|(before, after)| !before.ends_with(is_in_name) && !after.starts_with(is_in_name))
@@ -68,7 +72,7 @@ fn results(found: Rc<(EffectCurveReport, bool)>) -> View {
         if *is_of_odds { "Odds ÷ those" } else { "Intensity ÷ that" },
         text::number(report.reference)
     );
-    let chart = Chart::new(&report.variable, ratio)
+    let chart = Chart::new(term_axis(&report.variable), ratio)
         .log_y()
         .band(&format!("{} band", level_in_words(report.level)), &report.at, &lower, &upper, Ink::Blue)
         .line("Estimate", &report.at, &estimate, Ink::Blue)
@@ -77,7 +81,7 @@ fn results(found: Rc<(EffectCurveReport, bool)>) -> View {
     let choices: Vec<_> =
         report.remarks.iter().filter(|remark| remark.kind == crate::Topic::Choice).cloned().collect();
     let figure = still_figure(&format!("Curve along {}", report.variable), chart)
-        .caption("The band holds the whole curve at once, and allows for clustering. The curve bends only as the formula lets it: put a variable inside s( ) to let the data shape it.")
+        .caption("The band holds the whole curve at once, and allows for clustering. The curve bends only as the formula lets it: tick its curve in the settings to let the data shape it.")
         .below(notes(&choices));
     (findings(finding(&report.summary)), figure).into()
 }

@@ -10,7 +10,9 @@ pub struct Method {
     pub key: &'static str,
     pub name: &'static str,
     assumes: &'static str,
-    sources: &'static [&'static str],
+    /// What follows "We fitted the intensity by".
+    pub in_a_paper: &'static str,
+    pub sources: &'static [&'static str],
     /// The most points with which it is quick enough to stand beside the chosen one unasked.
     pub quick_up_to: usize,
 }
@@ -21,6 +23,7 @@ pub const METHODS: &[Method] = &[
         name: "Adaptive",
         assumes: "Estimates the dependence from the residuals, and allows for the noise in that estimate. Assumes that \
             dependence is the same everywhere and short beside the window. Stipple's own, supported by simulation.",
+        in_a_paper: "Poisson likelihood, with sandwich errors from a tapered estimate of the residuals' pair correlation, which allow for clustering, and t intervals",
         sources: &[],
         quick_up_to: usize::MAX,
     },
@@ -29,6 +32,7 @@ pub const METHODS: &[Method] = &[
         name: "Quasi-likelihood",
         assumes: "Lets points in a clump count for less, which changes the estimates and narrows their intervals. It \
             compares nearby places, so it assumes that the covariates are accurate over short distances.",
+        in_a_paper: "quasi-likelihood, with sandwich errors that allow for clustering, and t intervals",
         sources: &[cite::GUAN_2015],
         quick_up_to: 0,
     },
@@ -36,6 +40,7 @@ pub const METHODS: &[Method] = &[
         key: "overlapping",
         name: "Overlapping blocks",
         assumes: "Compares many shifted blocks of the window. Assumes that dependence is short beside a block.",
+        in_a_paper: "Poisson likelihood, with errors from overlapping blocks",
         sources: &[cite::GUAN_2009],
         quick_up_to: 200_000,
     },
@@ -43,6 +48,7 @@ pub const METHODS: &[Method] = &[
         key: "blocks",
         name: "Separate blocks",
         assumes: "Compares blocks that tile the window. Assumes that dependence is short beside a block.",
+        in_a_paper: "Poisson likelihood, with errors from separate blocks",
         sources: &[cite::GUAN_2009],
         quick_up_to: 200_000,
     },
@@ -50,6 +56,7 @@ pub const METHODS: &[Method] = &[
         key: "thinnedBootstrap",
         name: "Thinned block bootstrap",
         assumes: "Thins the pattern to a stationary one and resamples its blocks: a noisier form of separate blocks.",
+        in_a_paper: "Poisson likelihood, with errors from a thinned block bootstrap",
         sources: &[cite::GUAN_LOH_2007],
         quick_up_to: 0,
     },
@@ -57,6 +64,7 @@ pub const METHODS: &[Method] = &[
         key: "plugin",
         name: "Cluster model",
         assumes: "Fits a cluster model to K and plugs it in. Assumes that this model describes the dependence.",
+        in_a_paper: "Poisson likelihood, with errors from a cluster model fitted by minimum contrast",
         sources: &[cite::WAAGEPETERSEN_2007],
         quick_up_to: usize::MAX,
     },
@@ -65,6 +73,7 @@ pub const METHODS: &[Method] = &[
         name: "Subsampling",
         assumes: "Takes the interval's shape from refits in sub-blocks. Assumes that these are large beside the \
             dependence and small beside the window.",
+        in_a_paper: "Poisson likelihood, with intervals from subsampling",
         sources: &[cite::GUAN_2007],
         quick_up_to: 0,
     },
@@ -72,6 +81,7 @@ pub const METHODS: &[Method] = &[
         key: "poisson",
         name: "Poisson",
         assumes: "Assumes that points are independent. Far too narrow when they cluster.",
+        in_a_paper: "Poisson likelihood, with errors that assume independent points",
         sources: &[],
         quick_up_to: usize::MAX,
     },
@@ -119,7 +129,7 @@ impl Choices {
         Some(FitRequest { estimator: estimator(key), ..with(self.variance(key)?) })
     }
 
-    fn variance(self, key: &str) -> Option<Variance> {
+    pub fn variance(self, key: &str) -> Option<Variance> {
         // One side alone makes a square.
         let size = || {
             self.width.get().or(self.height.get()).zip(self.height.get().or(self.width.get())).map(Into::into)
@@ -144,9 +154,13 @@ impl Choices {
         })
     }
 
+    pub fn chosen(self) -> Option<&'static Method> {
+        METHODS.iter().find(|method| method.key == self.method.get())
+    }
+
     pub fn picker(self) -> View {
         let blurb = move || {
-            let chosen = METHODS.iter().find(|method| method.key == self.method.get())?;
+            let chosen = self.chosen()?;
             Some(method(chosen.name, chosen.assumes, chosen.sources))
         };
         (choice("Method", self.method, METHODS.iter().map(|method| (method.key, method.name))), blurb).into()

@@ -1,14 +1,16 @@
 //! The Fit view: one model, with the uncertainty of its coefficients by the method of the user's choice.
 
+mod answer;
 mod block_sizes;
+mod check;
 mod comparison;
 pub mod curve;
 mod details;
 mod methods;
 mod results;
 
+pub use self::answer::{effects_among, slope_in_words};
 use self::methods::Choices;
-pub use self::results::effects_among;
 use crate::{EffectCurveRequest, FitRequest, Variance, app::kit::*};
 
 const MAP_CELLS: usize = 40_000;
@@ -50,14 +52,25 @@ pub fn view() -> View {
         })
     });
     let more = (choices.fields(), text_field("Test these terms together", together, "a, b"), seed_field());
-    let settings =
-        (model_fields(), along, group("Uncertainty", (choices.picker(), level_field(), advanced(more))));
+    let settings = (
+        model_fields(),
+        along,
+        group("Uncertainty", (choices.picker(), level_field(), advanced(more), name_fields())),
+    );
     let results = (
         curve,
-        fit.with_controls(CONTROLS).show(|report| {
-            (results::summary(&report), results::map(report.clone()), details::view(&report)).into()
+        fit.with_controls(CONTROLS).show(move |report| {
+            let (method, formula) = untrack(|| (choices.chosen(), formula.get().unwrap_or_default()));
+            (
+                method.map(|method| answer::view(&report, method, &formula)),
+                results::summary(&report),
+                results::map(report.clone()),
+                details::view(&report),
+            )
+                .into()
         }),
         comparison::side_by_side(fit, choices, request),
+        check::view(fit, choices),
         block_sizes::view(fit, request),
     );
     layout(settings, results)

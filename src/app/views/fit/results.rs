@@ -1,20 +1,14 @@
-//! The fit itself: in words, as a table, and on the map.
+//! The fit as tables, and on the map.
 
 use std::rc::Rc;
 
 use crate::{FitReport, JointTest, app::kit::*};
 
-/// The coefficients that deserve a figure: all but the intercept, unless it is alone, and those of curves.
 pub fn effects(report: &FitReport) -> impl Iterator<Item = usize> + use<> {
-    effects_among(&report.terms).into_iter()
-}
-
-pub fn effects_among(terms: &[String]) -> Vec<usize> {
-    (usize::from(terms.len() > 1)..terms.len()).filter(|&j| !terms[j].starts_with("s(")).collect()
+    super::effects_among(&report.terms).into_iter()
 }
 
 pub fn summary(report: &FitReport) -> View {
-    let sentences: Vec<View> = effects(report).map(|j| finding(&report.sentences[j])).collect();
     let level = level_in_words(report.level);
     let ratios: Vec<f64> =
         report.se.iter().zip(&report.poisson_se).map(|(se, poisson)| se / poisson).collect();
@@ -22,12 +16,16 @@ pub fn summary(report: &FitReport) -> View {
         .text("Term", &report.terms)
         .numbers("Estimate", &report.estimate)
         .numbers("Std. error", &report.se)
+        .minor()
         .numbers(&format!("Lower {level}"), &report.lower)
         .numbers(&format!("Upper {level}"), &report.upper)
         .p_values("p", &report.p)
-        .formatted("Error ÷ Poisson", &ratios, |ratio| format!("{ratio:.1}"));
-    let coefficients =
-        report.df.iter().fold(coefficients, |table, df| table.formatted("df", df, |df| format!("{df:.1}")));
+        .formatted("Error ÷ Poisson", &ratios, |ratio| format!("{ratio:.1}"))
+        .minor();
+    let coefficients = report
+        .df
+        .iter()
+        .fold(coefficients, |table, df| table.formatted("df", df, |df| format!("{df:.1}")).minor());
     let key = hint(&format!(
         "Error ÷ Poisson says how many times larger the error is than independent points would make it.{}",
         if report.df.is_some() {
@@ -36,13 +34,7 @@ pub fn summary(report: &FitReport) -> View {
             ""
         }
     ));
-    (
-        (!sentences.is_empty()).then(|| findings(sentences)),
-        table("Coefficients", coefficients, (key, notes(&report.remarks))),
-        both(report),
-        tests(report),
-    )
-        .into()
+    (table("Coefficients", coefficients, (key, notes(&report.remarks))), both(report), tests(report)).into()
 }
 
 /// Quasi-likelihood's estimates beside the Poisson fit's.
@@ -90,7 +82,7 @@ pub fn map(report: Rc<FitReport>) -> View {
         let mut map = map_of(Some(&report.window));
         let covariate = layer.strip_prefix("covariate:").and_then(|name| data.covariates.get_key_value(name));
         if let Some((name, raster)) = covariate {
-            map = map.raster(name, raster, Shading::Sequential);
+            map = map.raster(&term_axis(name), raster, Shading::Sequential);
         } else if let Some(fitted) = &report.map {
             let raster = match layer.as_str() {
                 "lower" => &fitted.lower,

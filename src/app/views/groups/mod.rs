@@ -22,6 +22,8 @@ const CONTROLS: &[(&str, &str)] = &[
     ("type", "Type column"),
 ];
 
+const SOURCES: &[&str] = &[cite::DIGGLE_1991, cite::BELL_MCCAFFREY_2002, cite::BENJAMINI_HOCHBERG_1995];
+
 pub fn view() -> View {
     let (r, stored, level) =
         (setting("groups.r", None), setting("groups.reference", None::<String>), level());
@@ -62,7 +64,7 @@ pub fn view() -> View {
     let about = method(
         "Subjects as units",
         "Each image gives the neighbours seen over those that its own counts would give by chance, so abundance does not count. Subjects are taken to be independent, and images are not.",
-        &[cite::DIGGLE_1991, cite::BELL_MCCAFFREY_2002, cite::BENJAMINI_HOCHBERG_1995],
+        SOURCES,
     );
     let settings = (
         group("Comparison", (number_field("Neighbours lie within", r, "automatic"), others, about)),
@@ -78,7 +80,10 @@ pub fn view() -> View {
             })
         })
     };
-    layout(settings, (none, every.with_controls(CONTROLS).show(move |report| results(report, request))))
+    layout(
+        (settings, name_fields()),
+        (none, every.with_controls(CONTROLS).show(move |report| results(report, request))),
+    )
 }
 
 fn results(report: Rc<CompareGroupsReport>, request: ReadSignal<CompareGroupsRequest>) -> View {
@@ -204,6 +209,7 @@ fn listing(ranked: &[&PairComparison]) -> View {
         .numbers("Lower", &column(|pair| pair.lower))
         .numbers("Upper", &column(|pair| pair.upper))
         .p_values("p", &column(|pair| pair.p))
+        .minor()
         .p_values("q", &column(|pair| pair.q))
         .text("Groups", surest);
     table(

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{CONTROLS, basis, named, subjects_among};
+use super::{CONTROLS, SOURCES, basis, named, subjects_among};
 use crate::{
     CompareGroupsReport, CompareGroupsRequest, GroupCurve, GroupDifference, ImageValue, PairComparison,
     Remark, app::kit::*, support::text,
@@ -54,8 +54,21 @@ fn results(report: &CompareGroupsReport, every: &CompareGroupsReport) -> View {
     let unsaid: Vec<Remark> =
         report.remarks.iter().filter(|remark| !every.remarks.contains(remark)).cloned().collect();
     let differences = (pair.differences.len() > 1).then(|| differences(&pair.differences));
+    let how = format!(
+        "For each image we took the neighbours seen over those expected from its own counts, pooled these within subjects, and compared the groups with the subject as the unit and a small-sample correction {{sources}}. {}",
+        if every.pairs.len() > 1 {
+            format!(
+                "All {} of types were compared, and q is the false discovery rate among them.",
+                text::counted(every.pairs.len(), "pair")
+            )
+        } else {
+            String::new()
+        }
+    );
+    let (words, analysed) = (sentence(report, every), text::counted(every.images.len(), "image"));
     (
-        findings(finding(&sentence(report, every))),
+        findings(finding(&words)),
+        paper_on(&analysed, how.trim_end(), SOURCES, &every.remarks, &[words]),
         notes(&unsaid),
         columns((strips, curves)),
         differences,
@@ -99,14 +112,6 @@ fn sentence(report: &CompareGroupsReport, every: &CompareGroupsReport) -> String
             report.images.iter().filter(|image| image.ratio.is_some()).count()
         ),
     )
-}
-
-fn chance(name: &str, value: f64) -> String {
-    if value < 1e-4 {
-        format!("{name} < 0.0001")
-    } else {
-        format!("{name} = {}", text::significant(value, 2))
-    }
 }
 
 fn chart(report: &CompareGroupsReport) -> Chart {

@@ -13,10 +13,15 @@ const CORRECTIONS: [(KernelCorrection, &str); 3] = [
     (KernelCorrection::Diggle, "Diggle"),
     (KernelCorrection::None, "None"),
 ];
-const INTERVALS: [(&str, &str); 3] =
-    [("score", "Score"), ("studentised", "Studentised thinning"), ("basic", "Basic thinning")];
+const INTERVALS: [(&str, &str); 4] = [
+    ("adaptive", "Adaptive"),
+    ("score", "Score"),
+    ("studentised", "Studentised thinning"),
+    ("basic", "Basic thinning"),
+];
 
 const CONTROLS: &[(&str, &str)] = &[
+    ("interval", "Limits"),
     ("keep", "Chance to keep"),
     ("replicates", "Replicates"),
     ("bandwidth", "Bandwidth"),
@@ -27,34 +32,44 @@ pub fn panel() -> Panel {
     let (bandwidth, resolution) =
         (setting("intensity.bandwidth", None), setting("intensity.resolution", None));
     let correction = setting("intensity.correction", KernelCorrection::Uniform);
-    let (interval, plan, level) = (setting("intensity.interval", "score".to_owned()), Plan::new(), level());
+    let (interval, plan, level) =
+        (setting("intensity.interval", INTERVALS[0].0.to_owned()), Plan::new(), level());
+    let thins = create_selector(move || ["studentised", "basic"].contains(&interval.get().as_str()));
     let kernel = job(move || {
         let options = || KernelThinningOptions { keep: plan.keep.get(), replicates: plan.replicates.get() };
         let interval = match interval.get().as_str() {
             "studentised" => Some(KernelInterval::Studentised(options())),
             "basic" => Some(KernelInterval::Basic(options())),
-            _ => None,
+            "score" => None,
+            _ => Some(KernelInterval::Adaptive(Default::default())),
         };
         Some(KernelIntensityRequest {
             bandwidth: bandwidth.get(),
             correction: Some(correction.get()),
             resolution: resolution.get(),
             level: Some(level.get()),
-            seed: interval.as_ref().and_then(|_| plan.seed.get()),
+            seed: thins.get().then(|| plan.seed.get()).flatten(),
             interval,
             ..data().request()
         })
     });
-    let thins = create_selector(move || interval.get() != "score");
-    let fields = (
-        number_field("Bandwidth", bandwidth, "automatic"),
-        choice("Limits", interval, INTERVALS),
-        move || thins.get().then(|| plan.fields()),
-        method(
+    let about = move || match interval.get().as_str() {
+        "adaptive" => method(
+            "Gaussian kernel",
+            "The limits are pointwise, and for the smoothed intensity behind the clusters. Any patch that is finer than a broad trend counts as a cluster. Stipple's own, supported by simulation.",
+            &[],
+        ),
+        _ => method(
             "Gaussian kernel",
             "The limits are pointwise, and for the intensity as smoothed by the kernel. Assumes that points are independent.",
             &[cite::KHALIL],
         ),
+    };
+    let fields = (
+        number_field("Bandwidth", bandwidth, "automatic"),
+        choice("Limits", interval, INTERVALS),
+        move || thins.get().then(|| plan.fields()),
+        about,
         advanced((
             choice("Edge correction", correction, CORRECTIONS),
             number_field("Cells along the map", resolution, "200"),
@@ -65,7 +80,7 @@ pub fn panel() -> Panel {
 
 fn maps(report: Rc<KernelIntensityReport>) -> View {
     let (points, greatest) =
-        (setting("intensity.points", false), report.upper.values.iter().copied().fold(0.0, f64::max));
+        (setting("intensity.points", false), report.estimate.values.iter().copied().fold(0.0, f64::max));
     let map = |title: &str, layer: fn(&KernelIntensityReport) -> &Raster| {
         let report = report.clone();
         figure(title, move || {
@@ -77,7 +92,7 @@ fn maps(report: Rc<KernelIntensityReport>) -> View {
     };
     let estimate = map("Kernel intensity", |report| &report.estimate)
         .above(inline(toggle("Points", points)))
-        .caption("This map and those of its limits share one colour scale. If the points cluster, an automatic bandwidth follows the clusters, and the limits then hold for these clusters, not for the trend behind them.")
+        .caption("This map and those of its limits share one colour scale, which ends at the highest estimate. If the points cluster, an automatic bandwidth follows the clusters, and says little of the trend behind them. A wider bandwidth shows that trend, within closer limits.")
         .below(notes(&report.remarks));
     (
         estimate,

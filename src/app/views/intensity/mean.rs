@@ -37,7 +37,7 @@ pub fn panel() -> Parts {
         })
     });
     let fields = (
-        number_field("Test this intensity", hypothesis, "none"),
+        move || number_field("Test this intensity", hypothesis, &per_square_unit()),
         method(
             "Variance of the count",
             "Allows for clustering and regularity at distances up to its bandwidth. Assumes no trend.",
@@ -56,35 +56,47 @@ pub fn panel() -> Parts {
 }
 
 fn answer(report: &MeanIntensityReport) -> View {
-    let [estimate, lower, upper] = [report.estimate, report.lower, report.upper].map(text::number);
-    let level = level_in_words(report.level);
+    let ((unit, size), level) = (density_unit(), level_in_words(report.level));
+    let [estimate, lower, upper] =
+        [report.estimate, report.lower, report.upper].map(|value| text::number(size * value));
     let mut sentences = vec![
-        finding(&format!(
-            "There are {estimate} points {} ({level} interval {lower} to {upper}).",
-            per_area()
-        )),
-        finding(&report.summary),
+        format!("There are {estimate} {unit} ({level} interval {lower} to {upper})."),
+        report.summary.clone(),
     ];
     let mut numbers = Table::default()
-        .numbers("Intensity", &[report.estimate])
+        .numbers(&format!("Intensity {}", per_square_unit()), &[report.estimate])
         .numbers("Std. error", &[report.se])
+        .minor()
         .numbers("Lower", &[report.lower])
         .numbers("Upper", &[report.upper])
         .numbers("σ²", &[report.variance])
         .numbers("σ² ÷ Poisson", &[report.ratio]);
     if let Some(test) = &report.test {
         let verdict = if test.p < 1.0 - report.level { "rule out" } else { "are consistent with" };
-        sentences
-            .push(finding(&format!("The data {verdict} an intensity of {}.", text::number(test.hypothesis))));
+        sentences.push(format!(
+            "The data {verdict} an intensity of {} {}.",
+            text::number(test.hypothesis),
+            per_square_unit()
+        ));
         numbers = numbers.numbers("t", &[test.statistic]).p_values("p", &[test.p]);
     }
-    (findings(sentences), table("Mean intensity", numbers, notes(&report.remarks))).into()
+    let how = format!(
+        "The interval for their mean intensity comes from the variance of the count, with dependence estimated up to a distance of {} {{sources}}.",
+        length(report.bandwidth)
+    );
+    let paragraph = paper(data().points.x.len(), &how, &[cite::PROKESOVA_2011], &report.remarks, &sentences);
+    (
+        findings(sentences.iter().map(|words| finding(words)).collect::<Vec<_>>()),
+        paragraph,
+        table("Mean intensity", numbers, notes(&report.remarks)),
+    )
+        .into()
 }
 
 fn curves(report: Rc<MeanIntensityReport>) -> View {
     let draw = move || {
         let (curves, at) = (&report.curves, &report.curves.bandwidth);
-        Chart::new("Bandwidth", "σ², the count's variance per unit area")
+        Chart::new(distance_axis("Bandwidth"), "σ², the count's variance per unit area")
             .line("Kernel", at, &curves.kernel, Ink::Blue)
             .dashed("Product density", at, &curves.product_density, Ink::Orange)
             .line("Subsampling", at, &curves.subsampling, Ink::Green)

@@ -23,7 +23,7 @@ const TOPICS: [(&str, &str); 4] = [
 pub fn view() -> View {
     let topic = setting("intensity.topic", TOPICS[0].0.to_owned());
     let (settings, results) = one_panel(move || topic.get(), panel);
-    layout((choice("Analysis", topic, TOPICS), settings, level_field()), results)
+    layout((choice("Analysis", topic, TOPICS), settings, level_field(), name_fields()), results)
 }
 
 fn panel(topic: &str) -> Panel {

@@ -34,6 +34,7 @@ pub fn intervals(heading: &str, rows: &[(&str, &Resampled)]) -> Table {
         .text(heading, rows.iter().map(|row| row.0))
         .numbers("Estimate", &column(|result| result.estimate))
         .numbers("Std. error", &column(|result| result.se))
+        .minor()
         .numbers("Studentised from", &column(|result| result.studentised[0]))
         .numbers("Studentised to", &column(|result| result.studentised[1]))
         .numbers("Basic from", &column(|result| result.basic[0]))

@@ -63,6 +63,7 @@ fn results(report: Rc<SampleIntervalsReport>) -> View {
     let numbers = Table::default()
         .text("Method", rows.map(|row| row.0))
         .numbers("Std. error", &rows.map(|row| row.1))
+        .minor()
         .numbers("Lower", &rows.map(|row| row.2[0]))
         .numbers("Upper", &rows.map(|row| row.2[1]));
     let forest = rows.iter().enumerate().fold(Rows::new(name), |forest, (index, row)| {

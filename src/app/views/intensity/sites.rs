@@ -7,12 +7,13 @@ use rand::RngExt;
 
 use super::{Panel, pasted};
 use crate::{
-    FitAtSitesReport, FitAtSitesRequest, Numbers, Points, Region,
+    FitAtSitesReport, FitAtSitesRequest, Numbers, Points, Region, SiteVariance,
     app::kit::*,
     geometry::{Point, Rect},
     support::{random, text},
 };
 
+const VARIANCES: [(&str, &str); 2] = [("adaptive", "Adaptive"), ("poisson", "Poisson (Khalil)")];
 const LAYOUT: &str = "x,y,moisture\n12.5,40.1,0.31\n…";
 /// The example draws this many sites in the bounds of the window, from patterns of at most this many points.
 const EXAMPLE_SITES: usize = 400;
@@ -21,6 +22,7 @@ const MOST_EXAMPLE_POINTS: usize = 20_000;
 pub fn panel() -> Panel {
     let [at_points, at_sites] = [(); 2].map(|()| Setting::local(String::new()));
     let (formula, level) = (setting("intensity.siteFormula", None), level());
+    let variance = setting("intensity.siteVariance", VARIANCES[0].0.to_owned());
     // Pasted tables may have nothing to do with the loaded data.
     let in_window = Setting::local(false);
     let tables = create_memo(move || -> Option<Result<_, String>> {
@@ -41,6 +43,7 @@ pub fn panel() -> Panel {
             formula,
             level,
             inclusion: None,
+            variance: (variance.get() != "poisson").then_some(SiteVariance::Adaptive(Default::default())),
         })
     });
     let fill = move || {
@@ -57,11 +60,18 @@ pub fn panel() -> Panel {
         text_area("At the sites", at_sites, LAYOUT),
         toggle("They lie in the loaded window", in_window),
         text_field("Formula", formula, "every covariate"),
-        method(
-            "Sample sites",
-            "Assumes that points are independent, and that the sites were placed at random in the window.",
-            &[cite::KHALIL],
-        ),
+        choice("Errors", variance, VARIANCES),
+        move || {
+            let points = if variance.get() == "poisson" {
+                "are independent"
+            } else {
+                "cluster in the same way everywhere"
+            };
+            let assumes = format!(
+                "Assumes that the points {points}, and that the sites were placed without regard to them."
+            );
+            method("Sample sites", &assumes, &[cite::KHALIL])
+        },
     );
     let status = move || match tables.get_clone() {
         Some(Ok(_)) => View::new(),
@@ -77,7 +87,7 @@ pub fn panel() -> Panel {
             ),
         ),
     };
-    (group("Tables", fields), (status, fit.show(results)).into())
+    (group("Tables", fields), (status, fit.with_controls(&[("variance", "Errors")]).show(results)).into())
 }
 
 /// The locations of a table, and its other columns.
@@ -116,6 +126,7 @@ fn results(report: Rc<FitAtSitesReport>) -> View {
         .text("Term", &report.terms)
         .numbers("Estimate", &report.estimate)
         .numbers("Std. error", &report.se)
+        .minor()
         .numbers("Lower", &report.lower)
         .numbers("Upper", &report.upper)
         .formatted("Due to the sites", &report.site_share, text::percent);

@@ -6,7 +6,9 @@ use super::{
     Panel,
     replicates::{Plan, figures, intervals},
 };
-use crate::{Resampled, ThinningIntervalsReport, ThinningIntervalsRequest, app::kit::*};
+use crate::{
+    FitReport, FitRequest, Resampled, ThinningIntervalsReport, ThinningIntervalsRequest, app::kit::*,
+};
 
 const OVERALL: &str = "Overall intensity";
 
@@ -24,6 +26,9 @@ pub fn panel() -> Panel {
             ..data().request()
         })
     });
+    let adaptive = job(move || {
+        Some(FitRequest { formula: formula.get(), level: Some(level.get()), ..data().request() })
+    });
     let blurb = method(
         "Thinning",
         "Refits to random subsets of the points. Assumes that points are independent.",
@@ -31,8 +36,21 @@ pub fn panel() -> Panel {
     );
     (
         (model_fields(), group("Thinning", (plan.fields(), blurb))).into(),
-        thinning.with_controls(CONTROLS).show(results),
+        (move || adaptive.current().map(|fit| holding(&fit)), thinning.with_controls(CONTROLS).show(results))
+            .into(),
     )
+}
+
+/// The intervals that hold whether or not the points cluster, to set thinning's against.
+fn holding(fit: &FitReport) -> View {
+    let numbers = Table::default()
+        .text("Term", &fit.terms)
+        .numbers("Estimate", &fit.estimate)
+        .numbers("Lower", &fit.lower)
+        .numbers("Upper", &fit.upper);
+    let key =
+        hint("These are the adaptive intervals of Fit. Thinning's, below, hold only for independent points.");
+    table("Intervals that allow for clustering", numbers, key)
 }
 
 fn rows(report: &ThinningIntervalsReport) -> Vec<(&str, &Resampled)> {

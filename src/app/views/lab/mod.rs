@@ -1,7 +1,6 @@
 //! The Lab view: simulate a process, and watch each method's intervals hold or miss the truth.
 
 mod analyses;
-mod gallery;
 mod knobs;
 mod lessons;
 mod question;
@@ -29,6 +28,10 @@ pub fn view() -> View {
         Some(plan.run(runner, move |so_far| tracks.set(so_far.to_vec())))
     })
     .on_demand("Run the experiment");
+    // In a course's page, students may be meant to guess first.
+    if !app().embedded {
+        run.start_once();
+    }
     let settings = (
         controls.lesson_field(),
         controls.question_field(),
@@ -46,7 +49,6 @@ pub fn view() -> View {
         )),
         run.show(|said| notes(&said)),
         results::view(tracks, controls.replicates, level),
-        (!app().embedded).then(gallery::view),
     );
     layout(settings, results)
 }

@@ -56,7 +56,7 @@ impl Question {
                 "Two types are drawn from the process, each with no regard to the other. Each test says how far their close pairs, within 0.05, are from what it expects, in standard errors. An honest test's interval holds zero."
             }
             Self::Mine => {
-                "Your model and a Thomas cluster process are fitted to your data. Patterns are then drawn from that fit, in your window and with your covariates, so that the truth is known. The cover found here is only as true of your data as that model is."
+                "Your own points are thinned by a random covariate, as smooth as one of yours. That plants an effect whose true size is known, and keeps your clustering as it is. Each method then gives an interval for that effect."
             }
         }
     }

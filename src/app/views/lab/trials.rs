@@ -45,9 +45,8 @@ impl Plan {
             let seed =
                 Some(self.seed.unwrap_or(DEFAULT_SEED) % (1 << 32) * MOST_PATTERNS as u64 + done as u64);
             let batch = match self.knobs.question {
-                Question::Slope | Question::Mine => {
-                    self.coefficients(&runner, seed, BATCH.min(wanted - done), &mut notes).await?
-                }
+                Question::Slope => self.slopes(&runner, seed, BATCH.min(wanted - done), &mut notes).await?,
+                Question::Mine => self.planted(&runner, seed, BATCH.min(wanted - done), &mut notes).await?,
                 _ => self.summaries(&runner, seed).await?,
             };
             done += batch.first().map_or(wanted, |track| track.intervals.len());
@@ -62,68 +61,71 @@ impl Plan {
         Ok(notes)
     }
 
-    async fn coefficients(
+    async fn slopes(
         &self,
         runner: &Runner,
         seed: Option<u64>,
         count: usize,
         notes: &mut Vec<Remark>,
     ) -> Outcome<Vec<Track>> {
-        let methods = [
-            ("Adaptive", Variance::default()),
-            ("Overlapping blocks", Variance::Blocks(BlockOptions { size: None, origins: Some([10, 10]) })),
-            ("Separate blocks", Variance::Blocks(BlockOptions::default())),
-            ("Poisson", Variance::Poisson(PoissonOptions {})),
-        ];
         let SimulateRequest { process, formula, slopes, .. } = self.knobs.request(seed);
-        let Data { points, window, covariates, .. } = &*self.data;
-        let truth = match self.knobs.question {
-            Question::Mine => StudyRequest {
-                points: Some(points.clone()),
-                window: window.clone(),
-                covariates: covariates.clone(),
-                formula: self.formula.clone(),
-                ..Default::default()
-            },
-            _ => StudyRequest {
-                process,
-                formula,
-                slopes,
-                window: Some(Region::rectangle([0.0, 1.0], [0.0, 1.0])),
-                ..Default::default()
-            },
-        };
-        let variances = methods.iter().map(|method| method.1.clone()).collect();
         let request = StudyRequest {
-            methods: variances,
+            process,
+            formula,
+            slopes,
+            window: Some(Region::rectangle([0.0, 1.0], [0.0, 1.0])),
+            methods: methods().map(|method| method.1).into(),
             replicates: Some(BATCH),
             level: Some(self.level),
             seed,
-            ..truth
+            ..Default::default()
         };
         let report = runner.call(&request).await?;
         if notes.is_empty() {
             *notes = report.remarks;
         }
-        let terms = report.results.len() / methods.len();
-        let track = |(place, result): (usize, &StudyResult)| {
-            let interval = |i: usize| {
-                Some([result.estimate[i], result.lower[i], result.upper[i]])
-                    .filter(|values| !values[0].is_nan())
-            };
-            let (method, intervals) = (methods[place / terms].0, (0..count).map(interval).collect());
-            let (quantity, axis) = match self.knobs.question {
-                Question::Mine => (result.term.clone(), format!("Coefficient of {}", result.term)),
-                _ => ("Slope".into(), "Slope of the log intensity in x".into()),
-            };
-            Some(Track { method, quantity, axis, truth: result.truth?, intervals })
+        let track = |(found, (method, _)): (&StudyResult, (&'static str, Variance))| {
+            let (quantity, axis) = ("Slope".into(), "Slope of the log intensity in x".into());
+            let intervals = intervals([&found.estimate, &found.lower, &found.upper], count);
+            Some(Track { method, quantity, axis, truth: found.truth?, intervals })
+        };
+        // Each method's intercept comes first.
+        Ok(report.results.iter().skip(1).step_by(2).zip(methods()).filter_map(track).collect())
+    }
+
+    async fn planted(
+        &self,
+        runner: &Runner,
+        seed: Option<u64>,
+        count: usize,
+        notes: &mut Vec<Remark>,
+    ) -> Outcome<Vec<Track>> {
+        let request = CheckCoverRequest {
+            formula: self.formula.clone(),
+            methods: methods()
+                .map(|method| CheckedMethod { estimator: None, variance: Some(method.1) })
+                .into(),
+            replicates: Some(BATCH),
+            level: Some(self.level),
+            seed,
+            ..self.data.request()
+        };
+        let report = runner.call(&request).await?;
+        if notes.is_empty() {
+            *notes = report.remarks;
+        }
+        let track = |(found, method): (&CheckResult, &'static str)| Track {
+            method,
+            quantity: found.term.clone(),
+            axis: format!("Slope of a covariate as smooth as {}", found.term),
+            truth: report.truth,
+            intervals: intervals([&found.estimate, &found.lower, &found.upper], count),
         };
         Ok(report
             .results
             .iter()
-            .enumerate()
-            .filter(|(place, _)| terms == 1 || place % terms > 0)
-            .filter_map(track)
+            .zip(methods().map(|method| method.0).into_iter().cycle())
+            .map(track)
             .collect())
     }
 
@@ -169,4 +171,20 @@ impl Plan {
             })
             .collect())
     }
+}
+
+fn methods() -> [(&'static str, Variance); 4] {
+    [
+        ("Adaptive", Variance::default()),
+        ("Overlapping blocks", Variance::Blocks(BlockOptions { size: None, origins: Some([10, 10]) })),
+        ("Separate blocks", Variance::Blocks(BlockOptions::default())),
+        ("Poisson", Variance::Poisson(PoissonOptions {})),
+    ]
+}
+
+/// The first `count` intervals, from columns of estimates and limits.
+fn intervals(columns: [&Numbers; 3], count: usize) -> Vec<Option<Interval>> {
+    (0..count)
+        .map(|i| Some(columns.map(|column| column[i])).filter(|interval| !interval[0].is_nan()))
+        .collect()
 }

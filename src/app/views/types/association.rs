@@ -94,7 +94,21 @@ fn results(report: Rc<AssociationReport>, level: Setting<f64>, trend: ReadSignal
         .on_click(open)
         .caption("The commonest types come first. Red pairs lie together, and blue ones apart. Pale ones may be luck. Click a pair to see it below.")
         .below(remarks);
-    (findings(move || finding(&verdict(&told, &ranked, threshold(level.get())))), plot, detail, listed).into()
+    let answer = move || {
+        let (rate, is_shifted) = (threshold(level.get()), told.null == AssociationNull::Independence);
+        let how = format!(
+            "We tested each pair of {} by its neighbours within {}, against {}. Evidence was judged by the false discovery rate across the pairs, at {} {{sources}}.",
+            text::counted(told.types.len(), "type"),
+            length(told.r),
+            if is_shifted { "random shifts with a variance correction" } else { "random labelling" },
+            text::percent(rate)
+        );
+        let (words, sources) =
+            (verdict(&told, &ranked, rate), [cite::MRKVICKA_2021, cite::BENJAMINI_HOCHBERG_1995]);
+        let sources = &sources[usize::from(!is_shifted)..];
+        (findings(finding(&words)), paper(told.counts.iter().sum(), &how, sources, &told.remarks, &[words]))
+    };
+    (answer, plot, detail, listed).into()
 }
 
 fn verdict(report: &AssociationReport, ranked: &[Association], threshold: f64) -> String {

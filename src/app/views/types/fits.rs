@@ -93,9 +93,22 @@ fn results(report: Rc<FitByTypeReport>) -> View {
     let term = one_of(setting("types.term", None), move || known.clone());
     let all = report.clone();
     let shown = create_memo(move || effects(&all, &term.get(), &by.get()));
-    let held =
-        (terms.len() > 1).then(|| hint("Each term's effect is with the model's other terms held fixed."));
-    let verdict = move || verdict(&effects(&report, &term.get(), "evidence"), &term.get());
+    let is_held = terms.len() > 1;
+    let formula = untrack(|| formula().get().unwrap_or_default());
+    let answer = move || {
+        let (words, count) =
+            (verdict(&effects(&report, &term.get(), "evidence"), &term.get()), report.counts.iter().sum());
+        let how = format!(
+            "We fitted the log-linear intensity {formula} to each of {} by Poisson likelihood, with sandwich errors that allow for clustering. Evidence was judged by the false discovery rate across the types {{sources}}, at {}.",
+            text::counted(report.types.len(), "type"),
+            untrack(|| text::percent(threshold(level().get())))
+        );
+        let held = is_held.then(|| hint("Each term's effect is with the model's other terms held fixed."));
+        (
+            findings((finding(&words), held)),
+            paper(count, &how, &[cite::BENJAMINI_HOCHBERG_1995], &report.remarks, &[words]),
+        )
+    };
     let open = move |row: usize| {
         let name = shown.get_clone()[row].name.clone();
         open_view("fit");
@@ -108,12 +121,12 @@ fn results(report: Rc<FitByTypeReport>) -> View {
         .above(controls)
         .caption("Click a type to open its fit. A star marks a fit that has a warning. The intervals of rare types may run off the chart.")
         .below((remarks, failures));
-    (findings((verdict, held)), plot, move || listing(&shown.get_clone())).into()
+    (answer, plot, move || listing(&shown.get_clone())).into()
 }
 
-fn verdict(effects: &[Effect], term: &str) -> View {
+fn verdict(effects: &[Effect], term: &str) -> String {
     if term == "(Intercept)" {
-        return finding(
+        return String::from(
             "The model has no terms, so this shows only how dense each type is. Tick a covariate, or add `x + y` to the formula.",
         );
     }
@@ -128,19 +141,19 @@ fn verdict(effects: &[Effect], term: &str) -> View {
             .then(|| format!("{} grow{ending} {verb} ({})", text::count(names.len()), the_first_of(names)))
     };
     let parts: Vec<String> = part(&rising, "denser").into_iter().chain(part(&falling, "sparser")).collect();
-    finding(&match parts.is_empty() {
+    match parts.is_empty() {
         true => format!(
             "None of the {types} clearly grows denser or sparser with `{term}`, once clustering and their number are allowed for."
         ),
         false => format!("Of {types}, as `{term}` rises, {}.", parts.join(", and ")),
-    })
+    }
 }
 
 fn forest(effects: &[Effect], term: &str) -> Rows {
     let axis = if term == "(Intercept)" {
         "Log intensity".into()
     } else {
-        format!("Change in log intensity per unit of {term}")
+        format!("Change in log intensity per {} of {term}", unit_of(term).as_deref().unwrap_or("unit"))
     };
     let rows = Rows::new(axis)
         .labelled()

@@ -6,14 +6,16 @@ use crate::{
     EffectCurveRequest, Raster, RelativeRiskReport, RelativeRiskRequest, RiskFit,
     app::{
         kit::*,
+        phrases::Response,
         selection::type_entries,
-        views::fit::{curve, effects_among},
+        views::fit::{curve, effects_among, slope_in_words},
     },
 };
 
 const CONTROLS: &[(&str, &str)] = &[("reference", "Against"), ("type", "Type column")];
 /// With more types than this, only one is set against the reference unless all are asked for.
 const FEW_TYPES: usize = 8;
+const SOURCES: &[&str] = &[cite::DIGGLE_ROWLINGSON_1994, cite::HESSELLUND_2022];
 const MAP_CELLS: usize = 20_000;
 const LAYERS: [(&str, &str); 3] =
     [("estimate", "Odds ratio"), ("lower", "Lower limit"), ("upper", "Upper limit")];
@@ -64,7 +66,7 @@ pub fn panel() -> (View, View) {
     let about = method(
         "Multinomial logit",
         "Whatever the types share, such as the population, drops out. The errors allow for clustering within and between them, and assume that it is the same everywhere.",
-        &[cite::DIGGLE_ROWLINGSON_1994, cite::HESSELLUND_2022],
+        SOURCES,
     );
     let pickers = move || {
         inline((
@@ -90,13 +92,36 @@ fn results(report: Rc<RelativeRiskReport>) -> View {
         move || report.types.iter().position(|name| *name == kind.get()).unwrap_or(0)
     };
     let place = create_selector(place);
-    let told = report.clone();
+    let (told, formula) = (report.clone(), untrack(|| formula().get().unwrap_or_default()));
     let words = move || {
-        let RiskFit { terms, sentences, .. } = &told.fits[place.get()];
-        effects_among(terms).into_iter().map(|j| finding(&sentences[j])).collect::<Vec<_>>()
+        let (fit, odds) = (
+            &told.fits[place.get()],
+            format!("odds of `{}` against `{}`", told.types[place.get()], told.reference),
+        );
+        let sentence = |j: usize| {
+            let slope = [fit.estimate[j], fit.lower[j], fit.upper[j]];
+            slope_in_words(&Response::odds(&odds), &fit.terms[j], fit.steps[j], slope, told.level)
+                .unwrap_or_else(|| fit.sentences[j].clone())
+        };
+        let sentences: Vec<String> = effects_among(&fit.terms).into_iter().map(sentence).collect();
+        let how = format!(
+            "We fitted the log odds of each type against {}, as {formula}, by a multinomial logit, with errors that allow for clustering within and between the types {{sources}}.",
+            told.reference
+        );
+        let answer = findings(sentences.iter().map(|words| finding(words)).collect::<Vec<_>>());
+        (
+            answer,
+            paper(
+                told.reference_count + told.fits.iter().map(|fit| fit.count).sum::<usize>(),
+                &how,
+                SOURCES,
+                &told.remarks,
+                &sentences,
+            ),
+        )
     };
     let has_terms = report.fits[0].terms.len() > 1;
-    (findings(words), picker, numbers, has_terms.then(|| map(report, place))).into()
+    (words, picker, numbers, has_terms.then(|| map(report, place))).into()
 }
 
 /// Each type's coefficients, but for the intercept unless it is alone.
@@ -120,7 +145,8 @@ fn listing(report: &RelativeRiskReport) -> View {
         .p_values("p", &column(|fit, j| fit.p[j]))
         .formatted("Error ÷ plain logit", &column(|fit, j| fit.se[j] / fit.poisson_se[j]), |ratio| {
             format!("{ratio:.1}")
-        });
+        })
+        .minor();
     let numbers =
         if report.fits.len() > 1 { numbers.p_values("q", &column(|fit, j| fit.q[j])) } else { numbers };
     table("Odds", numbers, notes(&report.remarks))

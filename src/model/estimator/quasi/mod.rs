@@ -2,6 +2,16 @@
 //! the slopes solve Σ f (N − m) = 0 for f = V⁻¹Mz. A dense clump then votes about once, and not once for each point.
 //!
 //! The intercept only matches the number of points, as its own weights would crowd at the window's edge.
+//!
+//! 1. **Count** the points on a lattice of about 4,096 cells, or more for large patterns and fine terms. Its cells are whole cells
+//!    of the finest raster, unless that has under 16 along a side. Smaller ones would take the raster's steps for real.
+//! 2. **Fit** a working g − 1, a mixture of Gaussian correlations of every scale, to the residuals' periodogram by Whittle's likelihood.
+//! 3. **Solve** Σ f (N − m) = 0 for the slopes, where f = V⁻¹Mz and V is the counts' working covariance. V is applied by FFT and inverted
+//!    by conjugate gradients, so memory grows in step with the cells. The intercept matches the number of points.
+//! 4. **Sandwich** the equation's variance, from the mixture times the smoothed ratio of the periodogram to it. That ratio makes up for
+//!    elongated clusters and regular points. The equation's slope is taken both as expected and as observed, and the greater covariance is used.
+//! 5. **Widen** by a t quantile. Its degrees of freedom count the noise in the spectrum, the gap between those two slopes, and how few
+//!    cells the error comes from.
 
 mod cells;
 mod equation;
