@@ -15,17 +15,26 @@ import { releaseIn } from "../scripts/files.js";
 import { ISOLATION, serve } from "../scripts/serve.js";
 
 const SIDE = 1000;
+const ROUNDS = 5;
 const folder = mkdtempSync(join(tmpdir(), "stipple-"));
 
 /**
  * Writes the points and the covariates, and gives their paths.
  * @param {number} count
+ * @param {Record<string, (row: number) => string>} labels Further columns of the points.
  */
-function writeData(count) {
+function writeData(count, labels = {}) {
   const coordinate = () => (SIDE * Math.random()).toFixed(3);
   /** @type {Record<string, string>} */
   const files = {
-    "points.csv": `x,y\n${Array.from({ length: count }, () => `${coordinate()},${coordinate()}`).join("\n")}`,
+    "points.csv": [
+      ["x", "y", ...Object.keys(labels)],
+      ...Array.from({ length: count }, (_, row) => [
+        coordinate(),
+        coordinate(),
+        ...Object.values(labels).map((label) => label(row)),
+      ]),
+    ].join("\n"),
   };
   for (const [k, name] of ["a", "b", "c", "d"].entries()) {
     const row = (/** @type {number} */ j) =>
@@ -82,20 +91,20 @@ async function idle(page) {
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 /**
- * The processor time of the tab's process, workers included, and the most memory that it has had resident.
- * That includes `files`: the browser's own code and fonts, which all its tabs share.
+ * The most memory that the tab's process has had resident, workers included, less the browser's own code and fonts,
+ * which all its tabs share.
  * @param {Browser} browser
  */
-async function usage(browser) {
+async function peakMemory(browser) {
   const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
-  const [{ id, cpuTime }] = processInfo
+  const [{ id }] = processInfo
     .filter(({ type }) => type === "renderer")
     .sort((a, b) => b.cpuTime - a.cpuTime);
   const status = readFileSync(`/proc/${id}/status`, "utf8");
   const [peak, files] = ["VmHWM", "RssFile"].map(
     (key) => 1024 * Number(status.match(`${key}:\\s*(\\d+)`)?.[1]),
   );
-  return { cpuTime, peak, files };
+  return peak - files;
 }
 
 /** @param {number} bytes */
@@ -114,41 +123,45 @@ async function heaps(page) {
   return `the page's heap is ${megabytes(Number(own))} and the engine's ${megabytes(Math.max(...engines.map(Number)))}`;
 }
 
-/** @param {Record<string, string>} headers */
-async function scaleWith(headers) {
-  /** @type {number[]} */
-  const seconds = [];
-  for (const count of [1e5, 1e6]) {
-    const files = writeData(count);
-    await visit(async (page, browser) => {
-      const [before, start] = [await usage(browser), performance.now()];
-      await page.getByLabel("Open files").setInputFiles(files);
-      await page.locator(".dataset", { hasText: "points.csv" }).waitFor();
-      await press(page, "Fit");
-      await page.locator('.result:not([data-stale]) [aria-label="Coefficients"]').waitFor();
-      seconds.push((performance.now() - start) / 1000);
-      const { cpuTime, peak, files: shared } = await usage(browser);
-      console.log(
-        `${count.toLocaleString("en")} points, from the files to robust errors: ${seconds.at(-1)?.toFixed(1)} s, ` +
-          `with ${(cpuTime - before.cpuTime).toFixed(1)} s of processor time`,
-      );
-      console.log(
-        `  Peak memory ${megabytes(peak - shared)} of its own, from ${megabytes(before.peak - before.files)}, and ${megabytes(peak)} with shared files: ${await heaps(page)}`,
-      );
-      await idle(page);
-      const after = await usage(browser);
-      console.log(
-        `  With the other methods beside it, ${megabytes(after.peak - after.files)} of its own: ${await heaps(page)}`,
-      );
-    }, headers);
-  }
-  console.log(`Ten times the points take ${(seconds[1] / seconds[0]).toFixed(1)} times as long`);
+/** @param {number[]} values */
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/**
+ * The seconds from the files to robust errors, and the tab's own peak memory: before, then, and once the view is whole.
+ * @param {string[]} files
+ * @param {Record<string, string>} headers
+ */
+async function fitOnce(files, headers) {
+  const found = { seconds: 0, before: 0, fitted: 0, whole: 0, heaps: "" };
+  await visit(async (page, browser) => {
+    found.before = await peakMemory(browser);
+    const start = performance.now();
+    await page.getByLabel("Open files").setInputFiles(files);
+    await page.locator(".dataset", { hasText: "points.csv" }).waitFor();
+    await press(page, "Fit");
+    await page.locator('.result:not([data-stale]) [aria-label="Coefficients"]').waitFor();
+    found.seconds = (performance.now() - start) / 1000;
+    found.fitted = await peakMemory(browser);
+    await idle(page);
+    Object.assign(found, { whole: await peakMemory(browser), heaps: await heaps(page) });
+  }, headers);
+  return found;
 }
 
 async function scale() {
-  for (const headers of [ISOLATION, {}]) {
-    console.log(headers === ISOLATION ? "With threads" : "Without threads");
-    await scaleWith(headers);
+  for (const count of [1e5, 1e6]) {
+    const files = writeData(count);
+    for (const headers of [{}, ISOLATION]) {
+      /** @type {Awaited<ReturnType<typeof fitOnce>>[]} */
+      const rounds = [];
+      while (rounds.length < ROUNDS) rounds.push(await fitOnce(files, headers));
+      const of = (/** @type {"seconds" | "before" | "fitted" | "whole"} */ key) =>
+        median(rounds.map((round) => round[key]));
+      console.log(
+        `${count.toLocaleString("en")} points ${headers === ISOLATION ? "with" : "without"} threads: ${of("seconds").toFixed(1)} s. ` +
+          `Peak memory ${megabytes(of("fitted"))}, from ${megabytes(of("before"))}, and ${megabytes(of("whole"))} with the whole view; ${rounds[0].heaps}`,
+      );
+    }
   }
 }
 
@@ -173,27 +186,39 @@ async function timeView(name) {
   return [first, last].map((time) => (time - start) / 1000);
 }
 
-async function views() {
-  const files = writeData(1e6);
-  /** @type {Record<string, number[][]>} */
-  const rounds = { Fit: [], Diagnose: [], Clustering: [], Intensity: [] };
-  for (let round = 0; round < 3; round++)
+/**
+ * @param {string[]} files
+ * @param {string[]} names
+ */
+async function timeViews(files, names) {
+  /** @type {number[][][]} */
+  const rounds = [];
+  while (rounds.length < ROUNDS)
     await visit(async (page) => {
       await page.getByLabel("Open files").setInputFiles(files);
       await page.locator(".dataset", { hasText: "points.csv" }).waitFor();
       await idle(page);
-      for (const [name, times] of Object.entries(rounds)) times.push(await page.evaluate(timeView, name));
+      const times = [];
+      for (const name of names) times.push(await page.evaluate(timeView, name));
+      rounds.push(times);
     }, {});
-  console.log("A million points on one thread, the median of three visits");
-  for (const [name, times] of Object.entries(rounds)) {
-    const [first, all] = [0, 1].map((which) =>
-      times
-        .map((time) => time[which])
-        .sort((a, b) => a - b)[1]
-        .toFixed(1),
-    );
+  for (const [view, name] of names.entries()) {
+    const [first, all] = [0, 1].map((which) => median(rounds.map((times) => times[view][which])).toFixed(1));
     console.log(`  ${name}: ${first} s to the first result, and ${all} s to the last`);
   }
+}
+
+async function views() {
+  console.log("A million points on one thread");
+  await timeViews(writeData(1e6), ["Fit", "Diagnose", "Clustering", "Intensity"]);
+  const type = () => "abcdefghij"[Math.floor(10 * Math.random())];
+  await timeViews(writeData(1e6, { type }), ["Types"]);
+  const labels = {
+    type,
+    image: (/** @type {number} */ row) => `i${row % 200}`,
+    group: (/** @type {number} */ row) => `g${row % 2}`,
+  };
+  await timeViews(writeData(1e6, labels).slice(0, 1), ["Groups"]);
 }
 
 /**

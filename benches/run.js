@@ -15,7 +15,7 @@ const FOLDER = "target/bench";
 const THREADS = availableParallelism();
 /** Each job is repeated for this many milliseconds to warm up, and as long again to be timed. */
 const PERIOD = 500;
-/** The builds take turns, so that a change in the machine's load falls on all alike. */
+/** The builds and spatstat take turns, so that a change in the machine's load falls on all alike. */
 const ROUNDS = 5;
 const jobs = JSON.stringify(
   JOBS.map((job) => ({ ...job, period: PERIOD })),
@@ -120,9 +120,18 @@ mkdirSync(FOLDER, { recursive: true });
 writeFileSync(`${FOLDER}/jobs.json`, jobs);
 /** @type {Timing[][][]} */
 const rounds = [];
-while (rounds.length < ROUNDS)
+/** @type {ReturnType<typeof spatstat>[]} */
+const peerRounds = [];
+while (rounds.length < ROUNDS) {
   rounds.push([await inChromium(false), await inChromium(true), native(1), native(THREADS)]);
-const peers = spatstat();
+  peerRounds.push(spatstat());
+}
+const peers = Object.fromEntries(
+  Object.entries(peerRounds[0]).map(([name, { answer }]) => [
+    name,
+    { answer, time: median(peerRounds.map((round) => round[name].time)) },
+  ]),
+);
 
 const medians = JOBS.map(({ name, peer, answer, tolerance }, row) => {
   const answers = rounds.flat().map((timings) => answer(timings[row].report));

@@ -1,4 +1,4 @@
-# The spatstat half of `make bench`. Prints a line for each job: its name, its median time in ms, and its answer.
+# The spatstat half of `make bench`. Prints a line for each job: its name, its time in ms, and its answer.
 suppressMessages(library(spatstat))
 
 uniform <- with(read.csv(commandArgs(trailingOnly = TRUE)[1]), ppp(x, y, check = FALSE))
@@ -17,6 +17,9 @@ jobs <- list(
   Kest = function() at(Kest(uniform, rmax = 0.05, correction = "isotropic", nlarge = Inf), "iso", 0.05)
 )
 for (name in names(jobs)) {
-  seconds <- replicate(3, system.time(answer <<- suppressWarnings(jobs[[name]]()))[["elapsed"]])
-  cat(name, 1000 * median(seconds), answer, "\n")
+  time <- function() system.time(answer <<- suppressWarnings(jobs[[name]]()))[["elapsed"]]
+  seconds <- time()
+  # A first call also loads and compiles code, which matters unless it is long.
+  if (seconds < 10) seconds <- min(seconds, time())
+  cat(name, 1000 * seconds, answer, "\n")
 }

@@ -21,7 +21,7 @@ const [window, z] = [await readWindow(outline), await readRaster(grid)];
 /**
  * @template T
  * @param {() => Promise<T>} work
- * @returns {Promise<[T, number]>} Its result, and its best time of five in seconds.
+ * @returns {Promise<[T, number]>} Its result, and its median time of five in seconds.
  */
 async function timed(work) {
   const times = [];
@@ -30,7 +30,7 @@ async function timed(work) {
     await work();
     times.push((performance.now() - start) / 1000);
   }
-  return [await work(), Math.min(...times)];
+  return [await work(), times.sort((a, b) => a - b)[2]];
 }
 
 /**

@@ -6,7 +6,7 @@
 
 import { load } from "./builds.js";
 import { crash, failure } from "./failure.js";
-import { mapLeaves } from "./lists.js";
+import { discard, mapLeaves } from "./lists.js";
 import { recycle } from "./snapshot.js";
 import { spawn } from "./spawn.js";
 
@@ -105,6 +105,7 @@ export class Engine {
       buffer = await this.#ask({ keep: id, list: copy }, [buffer]);
       this.#kept.add(id);
     }
+    if (buffer.byteLength > 0) discard([buffer]);
   }
 
   /**

@@ -53,3 +53,13 @@ export function lent(operation, inputs) {
     lists: new Map(inputs.flatMap(longLists).map((list) => [idOf(list), list])),
   };
 }
+
+/**
+ * Frees buffers now, by posting them to nobody. Garbage may otherwise lie uncollected just when memory is scarcest.
+ * @param {ArrayBuffer[]} buffers
+ */
+export function discard(buffers) {
+  const { port1, port2 } = new MessageChannel();
+  port1.postMessage(null, buffers);
+  for (const port of [port1, port2]) port.close();
+}

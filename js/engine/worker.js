@@ -87,6 +87,18 @@ function run(job) {
   };
   const spares = job.buffers.filter((buffer) => buffer.byteLength <= LARGEST_SPARE);
   port.postMessage({ ...mapLeaves(answer, move), spares }, [...buffers, ...spares]);
+  discard(job.buffers.filter((buffer) => buffer.byteLength > 0));
+}
+
+/**
+ * As in lists.js.
+ * @param {ArrayBuffer[]} buffers
+ */
+function discard(buffers) {
+  if (buffers.length === 0) return;
+  const { port1, port2 } = new MessageChannel();
+  port1.postMessage(null, buffers);
+  for (const port of [port1, port2]) port.close();
 }
 
 async function listen() {

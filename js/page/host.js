@@ -113,9 +113,7 @@ export class Host {
     const plain = await Promise.all(inputs.map(withBytes));
     const onProgress = (/** @type {Progress} */ { stage, done }) => report(stage, done);
     const ask = () => submit(lent(operation, plain), { signal, onProgress });
-    const answer = await (operation === "fit" ? recentFit(plain[0], ask) : ask());
-    await this.#handOver(answer);
-    return answer;
+    return operation === "fit" ? recentFit(plain[0], ask) : ask();
   }
 
   pause() {

@@ -22,8 +22,11 @@ const NOUNS: [&str; 16] = [
     "sightings",
 ];
 
+/// A unit's name, and its size in square units of length.
+type Area = (&'static str, f64);
+
 /// For a unit of length, the larger areas that a density may be given in, with their sizes.
-const AREAS: [(&[&str], &[(&str, f64)]); 5] = [
+const AREAS: [(&[&str], &[Area]); 5] = [
     (&["m", "metres", "meters"], &[("hectare", 1e4), ("km²", 1e6)]),
     (&["µm", "μm", "um"], &[("mm²", 1e6)]),
     (&["nm"], &[("µm²", 1e6)]),

@@ -54,7 +54,7 @@ impl Weights {
     pub fn new(kind: ResidualWeights, fit: &Fit) -> Result<Self> {
         // Every variance weights the points by 1/λ², whatever the residual does.
         let mean = fit.pattern.mean_intensity();
-        if fit.point_intensity.iter().any(|&intensity| intensity < mean / limits::MAGNITUDE) {
+        if fit.point_intensity().iter().any(|&intensity| intensity < mean / limits::MAGNITUDE) {
             fail!(
                 NotEstimable,
                 "The fitted intensity is all but zero at one of the points, so that point would outweigh the rest. \
@@ -67,7 +67,7 @@ impl Weights {
             ResidualWeights::Pearson => intensity.max(mean / limits::MAGNITUDE).sqrt().recip(),
         };
         Ok(Self {
-            points: fit.point_intensity.iter().map(weight).collect(),
+            points: fit.point_intensity().iter().map(weight).collect(),
             nodes: fit.node_intensity.iter().map(weight).collect(),
         })
     }

@@ -27,11 +27,14 @@ impl Rect {
     /// The bounding box of `points`. It has no area if there are none.
     pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let empty = Self { xmin: f64::MAX, xmax: f64::MIN, ymin: f64::MAX, ymax: f64::MIN };
+        // In WebAssembly, `min` and `max` are calls.
+        let least = |known: f64, value: f64| if value < known { value } else { known };
+        let most = |known: f64, value: f64| if value > known { value } else { known };
         points.into_iter().fold(empty, |r, [x, y]| Self {
-            xmin: r.xmin.min(x),
-            xmax: r.xmax.max(x),
-            ymin: r.ymin.min(y),
-            ymax: r.ymax.max(y),
+            xmin: least(r.xmin, x),
+            xmax: most(r.xmax, x),
+            ymin: least(r.ymin, y),
+            ymax: most(r.ymax, y),
         })
     }
 

@@ -60,7 +60,7 @@ impl Window {
         orient(&mut rings, &bounds);
         let window = Self::from_oriented(rings);
         // Rings that cross at a shared vertex, or lie on top of each other, show only in the area.
-        if window.area <= 0.0 || (outline::enclosed_area(&window) / window.area - 1.0).abs() > 1e-4 {
+        if window.area <= 0.0 || (outline::enclosed_area(&window)? / window.area - 1.0).abs() > 1e-4 {
             fail!(
                 BadWindow,
                 "The window's boundary crosses or repeats itself. List each ring once, its vertices in order."

@@ -1,6 +1,9 @@
 //! A log-linear intensity fitted to a pattern.
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
 
 use super::{Design, Estimate, Terms};
 use crate::{
@@ -48,8 +51,8 @@ pub struct Fit {
     pub estimate: Estimate,
     /// λ at each node of the quadrature.
     pub node_intensity: Vec<f64>,
-    /// λ at each point.
-    pub point_intensity: Vec<f64>,
+    /// Made when it is first wanted, as the default errors do without it.
+    point_intensity: OnceLock<Vec<f64>>,
     /// The node that holds each point.
     pub point_nodes: Vec<usize>,
 }
@@ -57,19 +60,25 @@ pub struct Fit {
 impl Fit {
     /// The intensity that any estimator's `estimate` stands for.
     pub fn new(Located { design, pattern, nodes }: Located, estimate: Estimate) -> Self {
-        let mut fit = Self {
+        Self {
             node_intensity: design.nodes.intensity(estimate.beta.as_slice()),
-            point_intensity: Vec::with_capacity(nodes.len()),
+            point_intensity: OnceLock::new(),
             point_nodes: nodes,
             design,
             pattern,
             estimate,
-        };
-        for range in fit.point_chunks() {
-            let intensity = fit.intensity_in(&fit.pattern.points[range.clone()], &fit.point_nodes[range]);
-            fit.point_intensity.extend(intensity);
         }
-        fit
+    }
+
+    /// λ at each point.
+    pub fn point_intensity(&self) -> &[f64] {
+        self.point_intensity.get_or_init(|| {
+            let mut all = Vec::with_capacity(self.point_nodes.len());
+            for range in self.point_chunks() {
+                all.extend(self.intensity_in(&self.pattern.points[range.clone()], &self.point_nodes[range]));
+            }
+            all
+        })
     }
 
     /// Ranges of points that are short enough for [`Self::z_of`] to take little memory.

@@ -43,9 +43,14 @@ impl Quadrature {
         let (nodes, overlay) = (&self.mesh, overlay(mesh, &self.mesh));
         let centres = (0..overlay.x.len()).map(|column| overlay.x.centre(column));
         let columns: Vec<_> = centres.map(|x| (nodes.x.locate(x), mesh.x.locate(x))).collect();
-        for (row, areas) in self.window.cell_areas(&overlay).chunks(columns.len()).enumerate() {
+        // A rectangle's areas need no table, which would be larger than any covariate.
+        let is_whole = self.window.is_rectangle() && self.window.bounds() == overlay.bounds();
+        let areas = (!is_whole).then(|| self.window.cell_areas(&overlay));
+        for row in 0..overlay.y.len() {
             let [node_row, cell_row] = [nodes, mesh].map(|mesh| mesh.y.locate(overlay.y.centre(row)));
-            for (&(node_column, cell_column), &area) in columns.iter().zip(areas) {
+            for (column, &(node_column, cell_column)) in columns.iter().enumerate() {
+                let whole = || overlay.x.width(column) * overlay.y.width(row);
+                let area = areas.as_ref().map_or_else(whole, |areas| areas[overlay.cell(column, row)]);
                 if let Some(node) = self.node(nodes.cell(node_column, node_row)).filter(|_| area > 0.0) {
                     visit(Piece { node, cell: mesh.cell(cell_column, cell_row), area });
                 }

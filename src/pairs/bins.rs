@@ -6,7 +6,7 @@ use crate::geometry::{Pattern, Window};
 
 const BUCKETS: usize = 8192;
 /// Adding 2⁵² leaves the nearest whole number in a float's low bits, which is far quicker than a cast.
-const ROUNDER: f64 = (1u64 << 52) as f64;
+pub const ROUNDER: f64 = (1u64 << 52) as f64;
 /// Marks a bucket that a break passes through.
 const MIXED: u16 = 1 << 15;
 

@@ -27,6 +27,7 @@ pub struct Pairs<'a> {
     pub bins: &'a Bins,
     /// One over each point's intensity, scaled to a mean of 1.
     pub masses: Vec<f64>,
+    pub(super) are_masses_equal: bool,
     pub(super) grid: Grid,
     pub(super) boundary: Boundary,
     /// Whether the isotropic sums come from a [`Sweep`], which rounds.
@@ -38,18 +39,29 @@ pub struct Pairs<'a> {
 impl<'a> Pairs<'a> {
     /// `intensity` is λ at each point, to any scale, or `None` if it is constant.
     pub fn new(pattern: &'a Pattern, intensity: Option<&[f64]>, bins: &'a Bins) -> Self {
-        let masses = intensity.map(|intensity| {
+        let mut pairs = Self::with_masses(&pattern.points, intensity, &pattern.window, bins);
+        // In place, as a million points leave no room for a copy.
+        if let Some(intensity) = intensity {
             let mean = intensity.iter().map(|value| value.recip()).sum::<f64>() / intensity.len() as f64;
-            intensity.iter().map(|value| (value * mean).recip()).collect::<Vec<_>>()
-        });
-        Self::with_masses(&pattern.points, masses.as_deref(), &pattern.window, bins)
+            pairs.masses.iter_mut().for_each(|value| *value = (*value * mean).recip());
+        }
+        pairs
     }
 
     pub fn with_masses(points: &[Point], masses: Option<&[f64]>, window: &'a Window, bins: &'a Bins) -> Self {
-        let grid = Grid::new(points, bins.reach());
+        let (grid, are_masses_equal) = (Grid::new(points, bins.reach()), masses.is_none());
         let masses =
             grid.order.iter().map(|&given| masses.map_or(1.0, |masses| masses[given as usize])).collect();
-        Self { window, bins, masses, grid, boundary: Boundary::new(window), is_swept: false, sides: None }
+        Self {
+            window,
+            bins,
+            masses,
+            are_masses_equal,
+            grid,
+            boundary: Boundary::new(window),
+            is_swept: false,
+            sides: None,
+        }
     }
 
     pub fn points(&self) -> &[Point] {
@@ -248,7 +260,8 @@ impl<'a> Pairs<'a> {
 
     fn sum_in_parallel(&self, length: usize, task: impl Fn(Range<usize>, &mut [f64]) + Sync) -> Vec<f64> {
         let (count, mut total) = (self.masses.len(), vec![0.0; length]);
-        let size = count.div_ceil((MOST_PARTIAL_SUMS / length).clamp(2, 512)).max(128);
+        let least = if self.is_swept { 2048 } else { 128 };
+        let size = count.div_ceil((MOST_PARTIAL_SUMS / length).clamp(2, 512)).max(least);
         if count <= 512 {
             task(0..count, &mut total);
             return total;

@@ -1,6 +1,6 @@
 //! Points sorted into the cells of a grid, so that a point's neighbours lie in a few runs of the list.
 
-use std::{f64::consts::SQRT_2, iter::successors, ops::Range};
+use std::{iter::successors, ops::Range};
 
 use crate::geometry::{Point, Rect};
 
@@ -8,6 +8,8 @@ use crate::geometry::{Point, Rect};
 const CELLS_PER_REACH: f64 = 8.0;
 /// Columns are this much narrower than rows are tall: they trim a run, and cost no more runs.
 const COLUMNS_PER_ROW: f64 = 4.0;
+/// A wider tile shares its list of neighbours among more points, but the list is longer.
+const COLUMNS_PER_TILE: usize = 8;
 
 pub struct Grid {
     /// Row by row, and west to east in a row.
@@ -17,6 +19,7 @@ pub struct Grid {
     starts: Vec<u32>,
     origin: Point,
     size: [f64; 2],
+    cells_per_unit: [f64; 2],
     shape: [usize; 2],
     reach: f64,
 }
@@ -29,10 +32,19 @@ impl Grid {
         let sparse = (4.0 * bounds.area() / count).sqrt().max(bounds.longer_side() / count);
         let side = (reach / CELLS_PER_REACH).max(sparse);
         let size = [side / COLUMNS_PER_ROW, side];
-        let shape = [0, 1].map(|axis| (bounds.size()[axis] / size[axis]) as usize + 1);
+        let cells_per_unit = size.map(f64::recip);
+        let shape = [0, 1].map(|axis| (bounds.size()[axis] * cells_per_unit[axis]) as usize + 1);
         let (sorted, order) = (vec![[0.0; 2]; points.len()], vec![0; points.len()]);
-        let mut grid =
-            Self { points: sorted, order, starts: Vec::new(), origin: bounds.min(), size, shape, reach };
+        let mut grid = Self {
+            points: sorted,
+            order,
+            starts: Vec::new(),
+            origin: bounds.min(),
+            size,
+            cells_per_unit,
+            shape,
+            reach,
+        };
 
         let mut starts = vec![0u32; shape[0] * shape[1] + 2];
         let cells: Vec<u32> =
@@ -74,13 +86,9 @@ impl Grid {
         self.reach >= 3.0 * self.size[1]
     }
 
-    pub fn tile_diagonal(&self) -> f64 {
-        SQRT_2 * self.size[1]
-    }
-
-    /// The tiles whose first point is among `points`. A tile is a square of a row, or as many as fit in `width`.
+    /// The tiles whose first point is among `points`. A tile is a few cells of a row, or a multiple that fits `width`.
     pub fn tiles(&self, points: Range<usize>, width: f64) -> impl Iterator<Item = Range<usize>> {
-        let columns = COLUMNS_PER_ROW as usize * ((width / self.size[1]) as usize).max(1);
+        let columns = COLUMNS_PER_TILE * ((width / self.size[0]) as usize / COLUMNS_PER_TILE).max(1);
         let tile_of = move |i: usize| {
             let [column, row] = [0, 1].map(|axis| self.index(axis, self.points[i][axis]));
             let west = column - column % columns;
@@ -109,7 +117,7 @@ impl Grid {
     }
 
     /// The same for a box that reaches `half` each way from its middle.
-    #[inline]
+    #[inline(always)]
     fn run_about(&self, [x, y]: Point, half: [f64; 2], row: usize) -> Range<usize> {
         let gap = ((y - self.origin[1]) - (row as f64 + 0.5) * self.size[1]).abs()
             - 0.5001 * self.size[1]
@@ -126,7 +134,7 @@ impl Grid {
 
     #[inline]
     fn index(&self, axis: usize, value: f64) -> usize {
-        (((value - self.origin[axis]) / self.size[axis]) as i32).clamp(0, self.shape[axis] as i32 - 1)
-            as usize
+        (((value - self.origin[axis]) * self.cells_per_unit[axis]) as i32)
+            .clamp(0, self.shape[axis] as i32 - 1) as usize
     }
 }

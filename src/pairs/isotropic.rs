@@ -3,7 +3,7 @@
 //! Seen from a point inside, the boundary's edges subtend signed angles that add up to a full turn. The angle
 //! of the circle that is outside the window equals that subtended by the parts of the edges inside the circle.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::geometry::{Edge, Point, Rect, Window, squared_distance, squared_distance_to_edge};
 
@@ -141,6 +141,12 @@ impl Circles {
         });
     }
 
+    /// The distance to the boundary, if all that the circles meet of it is one straight line.
+    pub fn lone_edge(&self) -> Option<f64> {
+        let [side] = self.sides[..] else { return None };
+        (side.whole_angle() == PI && self.shells[0].0 == TAU).then_some(side.offset)
+    }
+
     /// The weight of a pair at a squared distance within the reach.
     #[inline]
     pub fn weight(&self, squared: f64) -> f64 {
@@ -156,15 +162,24 @@ impl Circles {
 
     /// [`Self::weight`] for many pairs that are not [`Self::clear`]. With few edges near, it goes edge by edge, in loops that use SIMD.
     pub fn weights(&mut self, squared: &[f64]) -> &[f64] {
+        let mut curvatures = std::mem::take(&mut self.curvatures);
+        curvatures.clear();
+        if self.shells.len() == 2 {
+            curvatures.extend(squared.iter().map(|squared| squared.sqrt().recip()));
+        }
+        self.weights_of_known(squared, &curvatures);
+        self.curvatures = curvatures;
+        &self.weights
+    }
+
+    /// The same, given one over each distance.
+    pub fn weights_of_known(&mut self, squared: &[f64], curvatures: &[f64]) -> &[f64] {
         let mut weights = std::mem::take(&mut self.weights);
         weights.clear();
         if let [(whole, crossing), _] = &self.shells[..] {
-            self.curvatures.clear();
-            self.curvatures.extend(squared.iter().map(|squared| squared.sqrt().recip()));
             weights.resize(squared.len(), *whole);
             for &side in crossing {
-                for ((inside, &curvature), &squared) in weights.iter_mut().zip(&self.curvatures).zip(squared)
-                {
+                for ((inside, &curvature), &squared) in weights.iter_mut().zip(curvatures).zip(squared) {
                     let angle = side.angle_within(curvature);
                     *inside -= if side.range[0] < squared { angle } else { 0.0 };
                 }

@@ -156,7 +156,7 @@ fn cluster_fits_match_spatstat() {
     let ((pattern, covariates), formula) = (testing::bei(), Formula::parse("~ elev + grad").unwrap());
     let design = Design::new(&pattern.window, &covariates, &formula, &mut Notes::default()).unwrap();
     let fit = poisson::fit(Arc::new(design), pattern.clone()).unwrap();
-    let empirical = EmpiricalK::new(&fit.pattern, Some(&fit.point_intensity)).unwrap();
+    let empirical = EmpiricalK::new(&fit.pattern, Some(fit.point_intensity())).unwrap();
     for model in [ClusterModel::Thomas, ClusterModel::MaternCluster, ClusterModel::LogGaussian] {
         let (found, path) = match empirical.fit(model, &mut Notes::default()).process {
             Process::Thomas(p) => ([p.parent_intensity, p.scale.powi(2)], "/thomas"),

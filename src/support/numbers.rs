@@ -17,7 +17,12 @@ pub const NAME: &str = "Numbers";
 
 /// A list of numbers that is cheap to clone. `NaN` is missing, and is `null` in JSON.
 #[derive(Debug, Clone, Default)]
-pub struct Numbers(Arc<Vec<f64>>);
+pub struct Numbers(Arc<Values>);
+
+#[cfg(not(feature = "page"))]
+type Values = Vec<f64>;
+#[cfg(feature = "page")]
+type Values = typed_arrays::OnDemand;
 
 impl Deref for Numbers {
     type Target = [f64];
@@ -29,7 +34,7 @@ impl Deref for Numbers {
 
 impl From<Vec<f64>> for Numbers {
     fn from(values: Vec<f64>) -> Self {
-        Self(Arc::new(values))
+        Self(Arc::new(Values::from_iter(values)))
     }
 }
 

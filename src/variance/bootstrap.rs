@@ -66,7 +66,7 @@ pub fn covariance(
 }
 
 fn least_intensity(fit: &Fit) -> f64 {
-    fit.node_intensity.iter().chain(&fit.point_intensity).copied().fold(f64::INFINITY, f64::min)
+    fit.node_intensity.iter().chain(fit.point_intensity()).copied().fold(f64::INFINITY, f64::min)
 }
 
 /// The mean over thinnings of the covariance of the resampled sums.
@@ -87,7 +87,7 @@ fn thinned_sums(fit: &Fit, layout: &Layout, least: f64, rng: &mut Rng) -> Column
     // Members come in order of place, so the draws do not depend on the order of the rows.
     let mut thin = |source| {
         let members = layout.members(source).iter().copied();
-        members.filter(|&i| rng.random::<f64>() * fit.point_intensity[i as usize] < least).collect()
+        members.filter(|&i| rng.random::<f64>() * fit.point_intensity()[i as usize] < least).collect()
     };
     let kept: Vec<Vec<u32>> = layout.sources.iter().map(&mut thin).collect();
     let mut sums = vec![Vec::new(); fit.estimate.beta.len()];

@@ -13,7 +13,7 @@ use super::{from_js, to_js};
 use crate::{
     Result,
     analysis::operation::{Operation, Readable},
-    support::parallel::ABANDONED,
+    support::{first_visit::unless_missed, parallel::ABANDONED},
     with_progress,
 };
 
@@ -88,5 +88,7 @@ fn answer<T: Serialize>(progress: Function, operation: impl FnOnce() -> Result<T
             wasm_bindgen::throw_val(error);
         }
     };
-    to_js(&with_progress(observer, operation)).or_else(|error| to_js(&Err::<(), _>(error))).unwrap_throw()
+    to_js(&unless_missed(with_progress(observer, operation)))
+        .or_else(|error| to_js(&Err::<(), _>(error)))
+        .unwrap_throw()
 }

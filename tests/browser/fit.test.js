@@ -126,7 +126,7 @@ test("quasi-likelihood shows both estimates, and s() draws a curve in place of i
   await set(page, "Formula", "~ s(elev) + grad");
   assert.equal(await page.getByRole("img", { name: /^Curve along elev/ }).count(), 1);
   assert.equal(await page.locator(".finding").count(), 2);
-  assert.equal((await tableOf(page, "Joint tests"))[1][0], "s(elev)");
+  assert.equal((await tableOf(page, "Joint tests"))[0][0], "s(elev)");
   await set(page, "Draw the curve along", "grad");
   assert.match(await page.locator(".finding").first().textContent(), /in grad multiplies the intensity/);
   await set(page, "Draw the curve along", "Nothing");

@@ -33,7 +33,7 @@ test("the site works under a sub-path without headers", async (t) => {
 });
 
 for (const isolated of [false, true]) {
-  test(`a first visit ${isolated ? "with" : "without"} threads transfers at most 1.3 MB gzipped`, async (t) => {
+  test(`a first visit ${isolated ? "with" : "without"} threads transfers at most 1.29 MB gzipped`, async (t) => {
     const [page, paths] = [await newPage(t, { cores: 2 }), new Set()];
     page.context().on("request", (request) => paths.add(request.url()));
     await page.goto(await host(t, { isolated }));
@@ -47,7 +47,7 @@ for (const isolated of [false, true]) {
       0,
     );
     t.diagnostic(`${size} bytes`);
-    assert.ok(size <= 1.3e6, `${size} bytes`);
+    assert.ok(size <= 1.29e6, `${size} bytes`);
   });
 }
 

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 
 import { checkCover, effectCurve, fit } from "../../pkg/index.js";
@@ -57,4 +58,15 @@ test("the check on the trees finds adaptive intervals honest and Poisson ones no
   );
   assert.equal(progress.at(-1), 1);
   await assert.rejects(checkCover({ ...request, formula: "~ 1" }), { code: "BAD_FORMULA" });
+});
+
+test("a job that first guesses at a polygon gets the whole engine's answer", () => {
+  const program = `import { inspect } from "./pkg/index.js";
+    const outline = "x,y\\n0,0\\n9,0\\n9,4\\n6,4\\n5,7\\n4,9\\n0,9\\n0,0";
+    console.log((await inspect(new TextEncoder().encode(outline))).kind);`;
+  const printed = execFileSync(process.execPath, ["--input-type=module"], {
+    input: program,
+    encoding: "utf8",
+  });
+  assert.equal(printed.trim(), "window");
 });

@@ -117,7 +117,7 @@ impl Subject {
                 .points
                 .iter()
                 .copied()
-                .zip(fit.point_intensity.iter().copied())
+                .zip(fit.point_intensity().iter().copied())
                 .filter(is_shared)
                 .unzip::<_, _, Vec<_>, Vec<_>>()
         });
@@ -156,7 +156,7 @@ impl Subject {
     pub fn intensity(&self) -> Option<&[f64]> {
         match self {
             Self::Homogeneous(_) => None,
-            Self::Fitted(fit) => Some(&fit.point_intensity),
+            Self::Fitted(fit) => Some(fit.point_intensity()),
             Self::Across { intensity, .. } => intensity.as_deref(),
         }
     }

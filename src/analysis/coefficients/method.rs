@@ -14,6 +14,7 @@ use crate::{
     support::{
         Notes, Result, Topic,
         error::{count_in, fail},
+        needs_whole_engine,
         quantile::Level,
         text,
     },
@@ -160,7 +161,7 @@ impl<'a> Estimator<'a> {
             (model, None) => {
                 let (model, empirical) = (
                     model.unwrap_or_default(),
-                    EmpiricalK::new(&self.fit.pattern, Some(&self.fit.point_intensity))?,
+                    EmpiricalK::new(&self.fit.pattern, Some(self.fit.point_intensity()))?,
                 );
                 let fitted = empirical.fit(model, notes);
                 blocks::check_weights(self.fit, notes);
@@ -181,6 +182,7 @@ impl<'a> Estimator<'a> {
     }
 
     fn subsampling(&self, options: &SubsamplingOptions, notes: &mut Notes) -> Result<Inference> {
+        needs_whole_engine!();
         let layout = self.layout(None, Some(SUBSAMPLING_ORIGINS), notes)?;
         let covariance = blocks::covariance(self.fit, &layout, notes)?;
         let subsampled = subsampling::intervals(self.fit, options, &covariance.matrix, self.level, notes)?;

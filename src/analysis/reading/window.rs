@@ -11,7 +11,7 @@ use crate::{
         tissue::{self, Tissue},
     },
     input::{hull::Hull, overlay},
-    support::{Notes, Result, Topic, error::fail, limits, text},
+    support::{Notes, Result, Topic, error::fail, limits, needs_whole_engine, text},
 };
 
 const MOST_EDITS: usize = 200;
@@ -109,6 +109,7 @@ fn outlined(
             (Window::polygon(vec![Hull::default().with(stack.points.footprint())]), "the points' convex hull")
         }
         Outline::Tissue => {
+            needs_whole_engine!();
             let (points, looseness) = (stack.points.checked()?, checked_looseness(looseness)?);
             let (Some(tissue), Ok(frame)) = (Tissue::new(&points), Window::rectangle(tissue::frame(&points)))
             else {

@@ -151,7 +151,7 @@ fn scenario(request: &StudyRequest, notes: &mut Notes) -> Result<Scenario> {
         }
         Some(points) if request.process.is_none() && request.slopes.is_empty() => {
             let fit = Layers { points, window, covariates }.fit(formula, notes)?;
-            let process = EmpiricalK::new(&fit.pattern, Some(&fit.point_intensity))?
+            let process = EmpiricalK::new(&fit.pattern, Some(fit.point_intensity()))?
                 .fit(request.cluster_model.unwrap_or_default(), notes)
                 .process;
             notes.say(Topic::Assumption, "The patterns come from a model fitted to the data, so the cover is only as true of the data as that model is.");

@@ -1,6 +1,8 @@
 //! The sources that methods cite. The page shows each up to its year, and a report lists it in full.
 
 pub const GUAN_2009: &str = "Guan (2009). Fast block variance estimation procedures for inhomogeneous spatial point processes. Biometrika.";
+pub const SCHOENBERG_2005: &str = "Schoenberg (2005). Consistent parametric estimation of the intensity of a \
+    spatial-temporal point process. Journal of Statistical Planning and Inference 128, 79–93.";
 pub const GUAN_2007: &str =
     "Guan (2007). Variance estimation for statistics computed from inhomogeneous spatial point processes.";
 pub const GUAN_LOH_2007: &str = "Guan and Loh (2007). A thinned block bootstrap variance estimation procedure for \

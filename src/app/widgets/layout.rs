@@ -130,8 +130,10 @@ pub fn action<T>(label: &'static str, work: impl AsyncFn() -> Result<T, Failure>
         .into()
 }
 
+type Close = Rc<dyn Fn()>;
+
 /// A button, and the dialog that it opens. The `contents` are built anew each time, and are given a way to close it.
-pub fn dialog(opener: Tag, title: &'static str, contents: Box<dyn Fn(Rc<dyn Fn()>) -> View>) -> View {
+pub fn dialog(opener: Tag, title: &'static str, contents: Box<dyn Fn(Close) -> View>) -> View {
     let (node, open) = (create_node_ref(), create_signal(false));
     let element = move || node.get().unchecked_into::<HtmlDialogElement>();
     let close = move || element().close();

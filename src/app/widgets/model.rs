@@ -13,11 +13,14 @@ use crate::app::{
 /// With more covariates in the model than this, their pairs are too many to list.
 const MOST_INTERACTING: usize = 6;
 
+/// Adds a term, or takes it out.
+type Edit = Box<dyn Fn(&mut Terms, bool)>;
+
 /// Ticks for covariates, curves and interactions, and the formula that they stand for.
 pub fn model_fields() -> View {
     let formula = formula();
     let terms = move || Terms::of(&formula.get().unwrap_or_default());
-    let tick = move |label: &str, read: Box<dyn Fn(&Terms) -> bool>, write: Box<dyn Fn(&mut Terms, bool)>| {
+    let tick = move |label: &str, read: Box<dyn Fn(&Terms) -> bool>, write: Edit| {
         let edit = move |is_wanted| {
             let mut terms = terms();
             write(&mut terms, is_wanted);

@@ -74,7 +74,7 @@ impl Setting {
     pub fn sample(&self, rng: &mut Rng) -> (Pattern, Option<Vec<f64>>) {
         let pattern = self.simulator.sample(rng);
         let fit = self.design.clone().and_then(|design| poisson::fit(design, pattern.clone()).ok());
-        (pattern, fit.map(|fit| fit.point_intensity))
+        (pattern, fit.map(|fit| fit.point_intensity().to_vec()))
     }
 
     /// The statistic of the true K: K itself, or g as the statistic's kernel smooths it.

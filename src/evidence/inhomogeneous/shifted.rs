@@ -72,7 +72,7 @@ fn errors((slope, parents, scale, _): Setting, replicates: usize) -> Result<[[f6
     let replicate = |points: &[_]| -> Result<Vec<f64>> {
         let fit = poisson::fit(design.clone(), Pattern::new(points.to_vec(), design.window().clone()))?;
         let copies = Copies::new(&fit, &lattice.mesh, &cells, "the square", "")?;
-        let k = EmpiricalK::up_to(4.0 * scale, &fit.pattern, Some(&fit.point_intensity))?;
+        let k = EmpiricalK::up_to(4.0 * scale, &fit.pattern, Some(fit.point_intensity()))?;
         let models = [ClusterModel::Thomas, ClusterModel::LogGaussian]
             .map(|model| k.fit(model, &mut Notes::default()));
         let means = lattice.integrate(|node| fit.node_intensity[node]);

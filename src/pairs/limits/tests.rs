@@ -51,6 +51,24 @@ fn the_waves_draw_errors_of_the_true_size() {
 }
 
 #[test]
+fn a_sweep_gives_nearly_the_same_limits() {
+    let window = holed_window();
+    let statistic = Statistic::k(evenly_spaced(100, 0.2), &window);
+    for process in [Process::poisson(15_000.0), Process::thomas(15_000.0, 300.0, 0.01)] {
+        let pattern = samples(process, &window, 1).next().unwrap();
+        let (exact, swept) = (statistic.pairs(&pattern, None), statistic.pairs(&pattern, None).swept());
+        assert!(swept.is_swept);
+        let [exact, swept] = [exact, swept].map(|pairs| {
+            CosineOptions::default().band(job(&statistic, &pairs), &mut Notes::default()).unwrap()
+        });
+        for i in 0..100 {
+            let gap = (swept.lower[i] - exact.lower[i]).abs().max((swept.upper[i] - exact.upper[i]).abs());
+            assert!(gap < 0.02 * (exact.upper[i] - exact.lower[i]), "{process:?}, step {i}");
+        }
+    }
+}
+
+#[test]
 fn the_default_interval_covers_clustered_patterns_where_thinning_and_ripley_do_not() {
     let clustered = Process::matern_cluster(200.0, 20.0, 0.09);
     for process in [Process::poisson(200.0), clustered, Process::log_gaussian(200.0, 0.8, 0.06)] {

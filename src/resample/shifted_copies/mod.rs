@@ -72,7 +72,7 @@ impl<'a> Copies<'a> {
                 LEAST_ROOM[0]
             );
         }
-        let weighted = fit.pattern.points.iter().zip(&fit.point_intensity);
+        let weighted = fit.pattern.points.iter().zip(fit.point_intensity());
         let tally =
             |power| mesh.tally(weighted.clone().map(|(&point, intensity)| (point, intensity.powi(power))));
         Ok(Self {
@@ -143,7 +143,7 @@ impl<'a> Copies<'a> {
     /// The mean and the mean square of T*(u)/λ* over the shifts, in one thinning to the least intensity λ*.
     pub fn thinned_moments(&self, masses: &[f64], rng: &mut Rng) -> [f64; 2] {
         let (least, points) =
-            (self.least_intensity(), self.fit.pattern.points.iter().zip(&self.fit.point_intensity));
+            (self.least_intensity(), self.fit.pattern.points.iter().zip(self.fit.point_intensity()));
         let kept = points.filter(|&(_, intensity)| rng.random::<f64>() * intensity < least);
         let weight = (least * self.cell_area()).recip();
         let sums = self.sums(&self.mesh.tally(kept.map(|(&point, _)| (point, weight))), masses);
@@ -180,7 +180,7 @@ impl<'a> Copies<'a> {
     }
 
     fn least_intensity(&self) -> f64 {
-        self.fit.node_intensity.iter().chain(&self.fit.point_intensity).copied().fold(f64::MAX, f64::min)
+        self.fit.node_intensity.iter().chain(self.fit.point_intensity()).copied().fold(f64::MAX, f64::min)
     }
 
     fn cell_area(&self) -> f64 {

@@ -34,7 +34,7 @@ fn shifted_weights(fit: &Fit) -> Vec<Vec<f64>> {
 #[test]
 fn both_fast_paths_equal_a_pass_over_all_shifts_and_points() {
     let (fit, mesh) = setting();
-    let inverses: Vec<f64> = fit.point_intensity.iter().map(|intensity| intensity.recip()).collect();
+    let inverses: Vec<f64> = fit.point_intensity().iter().map(|intensity| intensity.recip()).collect();
     let terms: Vec<Vec<f64>> =
         shifted_weights(&fit).iter().map(|weights| times(weights, &inverses)).collect();
     let centre = terms.iter().flatten().sum::<f64>() / terms.len() as f64;
@@ -52,7 +52,7 @@ fn one_thinning_equals_equation_6() {
     let copies = Copies::new(&fit, &mesh, &CELLS, "", "").unwrap();
     let (least, mut rng) = (copies.least_intensity(), random::stream(3, 0));
     let kept: Vec<f64> =
-        fit.point_intensity.iter().map(|at| f64::from(rng.random::<f64>() < least / at)).collect();
+        fit.point_intensity().iter().map(|at| f64::from(rng.random::<f64>() < least / at)).collect();
     let sums: Vec<f64> = shifted_weights(&fit).iter().map(|weights| dot(weights, &kept) / least).collect();
     let literal = [mean(&sums), mean(&times(&sums, &sums))];
     assert_relative_eq!(

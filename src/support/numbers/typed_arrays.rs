@@ -9,16 +9,39 @@ use std::{
 use js_sys::{Float64Array, Object};
 use wasm_bindgen::prelude::*;
 
-use super::Numbers;
+use super::{Numbers, Values};
 
 /// The page sends the same data with every request. An engine pairs only what it is told to keep.
 const PAIRS_ALL: bool = cfg!(feature = "page");
 
 struct Pair {
     array: Float64Array,
-    values: Weak<Vec<f64>>,
+    values: Weak<Values>,
     /// Holds the values while nothing else does.
     kept: Option<Numbers>,
+}
+
+/// The page's list, which is copied from its array when it is first read. Most covariates are only passed on.
+#[cfg(feature = "page")]
+#[derive(Debug, Default)]
+pub struct OnDemand(std::sync::OnceLock<Vec<f64>>);
+
+#[cfg(feature = "page")]
+impl FromIterator<f64> for OnDemand {
+    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
+        Self(Vec::from_iter(values).into())
+    }
+}
+
+#[cfg(feature = "page")]
+impl std::ops::Deref for OnDemand {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        let is_own = |pair: &&Pair| std::ptr::eq(pair.values.as_ptr(), self);
+        let copy = |pairs: &Vec<Pair>| pairs.iter().find(is_own).map(|pair| pair.array.to_vec());
+        self.0.get_or_init(|| PAIRS.with_borrow(copy).unwrap_or_default())
+    }
 }
 
 thread_local! {
@@ -53,11 +76,12 @@ pub(super) fn outgoing(numbers: &Numbers) -> Option<Float64Array> {
 /// Makes `array` the next list that is deserialised.
 pub fn offer(array: &Float64Array) {
     let numbers = paired_with(array).unwrap_or_else(|| {
-        let numbers = array.to_vec().into();
-        if PAIRS_ALL {
-            pair(array, &numbers, None);
+        if !PAIRS_ALL {
+            return array.to_vec().into();
         }
-        numbers
+        let unread = Numbers::default();
+        pair(array, &unread, None);
+        unread
     });
     OFFERED.set(Some(numbers));
 }

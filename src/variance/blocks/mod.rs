@@ -36,7 +36,7 @@ pub fn covariance(fit: &Fit, layout: &Layout, notes: &mut Notes) -> Result<Covar
 /// V₁ − V₂, which estimates ∬f(u)f(v)ᵀ{g(u − v) − 1} for any `field` f that is zero outside the window.
 pub fn excess(fit: &Fit, layout: &Layout, field: impl Fn(&[Point]) -> Columns + Sync) -> DMatrix<f64> {
     let (size, count) = (field(&[]).len(), fit.pattern.points.len());
-    let inverse_intensity: Vec<f64> = fit.point_intensity.iter().map(|intensity| 1.0 / intensity).collect();
+    let inverse_intensity: Vec<f64> = fit.point_intensity().iter().map(|intensity| 1.0 / intensity).collect();
     let at_once = (POINTS_AT_ONCE * layout.targets.len()).div_ceil(count);
     let for_target = |target: usize| {
         let (mut by_source, mut by_point) = (vec![Vec::new(); size], vec![vec![0.0; count]; size]);

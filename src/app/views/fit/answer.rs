@@ -55,10 +55,14 @@ pub fn view(report: &FitReport, method: &Method, formula: &str) -> View {
     } else {
         method
     };
-    let reach =
-        report.details.adaptive.as_ref().map(|found| {
-            format!(" Dependence was estimated up to a distance of {}.", length(found.bandwidth))
-        });
+    // One that was chosen from the data is among the remarks.
+    let is_given = untrack(|| setting("fit.bandwidth", None::<f64>).get()).is_some();
+    let reach = report
+        .details
+        .adaptive
+        .as_ref()
+        .filter(|_| is_given)
+        .map(|found| format!(" The bandwidth was {}.", length(found.bandwidth)));
     let blocks = report
         .details
         .blocks
@@ -69,7 +73,9 @@ pub fn view(report: &FitReport, method: &Method, formula: &str) -> View {
         method.in_a_paper,
         reach.or(blocks).unwrap_or_default()
     );
-    let paragraph = paper(report.count, &how, method.sources, &report.remarks, &sentences);
+    let estimator = (method.key != "quasi").then_some(cite::SCHOENBERG_2005);
+    let sources: Vec<&str> = estimator.into_iter().chain(method.sources.iter().copied()).collect();
+    let paragraph = paper(report.count, &how, &sources, &report.remarks, &sentences);
     let point = effects
         .iter()
         .find(|&&j| report.steps[j] > 0.0)

@@ -66,7 +66,7 @@ pub const METHODS: &[Method] = &[
         assumes: "Fits a cluster model to K and plugs it in. Assumes that this model describes the dependence.",
         in_a_paper: "Poisson likelihood, with errors from a cluster model fitted by minimum contrast",
         sources: &[cite::WAAGEPETERSEN_2007],
-        quick_up_to: usize::MAX,
+        quick_up_to: 200_000,
     },
     Method {
         key: "subsampling",

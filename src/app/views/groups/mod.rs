@@ -211,7 +211,8 @@ fn listing(ranked: &[&PairComparison]) -> View {
         .p_values("p", &column(|pair| pair.p))
         .minor()
         .p_values("q", &column(|pair| pair.q))
-        .text("Groups", surest);
+        .text("Groups", surest)
+        .minor();
     table(
         "Pairs of types",
         numbers,

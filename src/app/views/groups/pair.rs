@@ -152,11 +152,11 @@ fn images(report: &CompareGroupsReport) -> View {
         .text("Group", all.iter().map(|image| &image.group))
         .numbers("Seen ÷ expected", &column(&|image| image.ratio.unwrap_or(f64::NAN)));
     for (side, name) in [from, to].into_iter().enumerate().skip(usize::from(from == to)) {
-        numbers = numbers.formatted(
-            &format!("Points of {name}"),
-            &column(&|image| image.counts[side] as f64),
-            |count| text::count(count as usize),
-        );
+        numbers = numbers
+            .formatted(&format!("Points of {name}"), &column(&|image| image.counts[side] as f64), |count| {
+                text::count(count as usize)
+            })
+            .minor();
     }
     table("Each image", numbers.numbers("Area", &column(&|image| image.area)), ())
 }

@@ -198,6 +198,7 @@ fn listing(effects: &[Effect]) -> View {
         .numbers("Lower", &column(|effect| effect.limits[0]))
         .numbers("Upper", &column(|effect| effect.limits[1]))
         .p_values("p", &column(|effect| effect.p))
+        .minor()
         .p_values("q", &column(|effect| effect.q));
     table("Each type", numbers, ())
 }
